@@ -1,0 +1,31 @@
+// Compiles each `assembly/<module>/index.ts` and embeds it as `src/generated/<module>.ts`.
+// `node scripts/build-kernels.js sort` builds one module; its WAT lands in `build/`.
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+const allModules = () => readdirSync("assembly").filter((name) => existsSync(`assembly/${name}/index.ts`));
+
+async function buildModule(name) {
+  const { default: asc } = await import("assemblyscript/asc");
+  const binary = `build/${name}.wasm`;
+  const outputs = ["--outFile", binary, "--textFile", `build/${name}.wat`];
+  const { error, stderr } = await asc.main([`assembly/${name}/index.ts`, ...outputs]);
+  if (error) throw new Error(`assembly/${name} does not compile:\n${stderr}`);
+  const base64 = readFileSync(binary).toString("base64");
+  writeFileSync(`src/generated/${name}.ts`, `export const ${name}Module: string = "${base64}";\n`);
+}
+
+export async function buildKernels(names = allModules()) {
+  mkdirSync("src/generated", { recursive: true });
+  const inputs = readdirSync("assembly", { recursive: true }).map((path) => `assembly/${path}`);
+  const newestInput = Math.max(...[...inputs, "asconfig.json", "package-lock.json"].map(modified));
+  for (const name of names) {
+    if (modified(`src/generated/${name}.ts`) <= newestInput) await buildModule(name);
+  }
+}
+
+if (import.meta.url === pathToFileURL(process.argv[1]).href) {
+  await buildKernels(process.argv.length > 2 ? process.argv.slice(2) : undefined);
+}

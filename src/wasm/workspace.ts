@@ -1,0 +1,95 @@
+import { ARRAY_TYPES, type NumericArray, type PrimitiveKind } from "../plan/kinds.js";
+import { createMemory, instantiate, type KernelModule, webAssemblyObstacle } from "./loader.js";
+
+/** 16 KiB of doubles: an input and an output block fit in the L1 cache together. */
+export const BLOCK_LENGTH = 2048;
+/** Vector code may read and write this far past the last element of a block. */
+const BLOCK_SLACK = 128;
+const BLOCK_BYTES = BLOCK_LENGTH * 8 + BLOCK_SLACK;
+
+/** Bytes below this address hold the kernel modules' constant tables. */
+export const SCRATCH = 16384;
+/** Any kernel may use this much at {@link SCRATCH} during one call. Nothing there survives a callback. */
+export const SCRATCH_BYTES = 114688;
+const ARENA = SCRATCH + SCRATCH_BYTES;
+const POOLED_BYTES = 2 ** 21;
+/** Each memory reserves gigabytes of address space, so pipelines nested deeper than this do without. */
+const MOST_IN_USE = 16;
+
+/** Room for {@link BLOCK_LENGTH} elements in a workspace, aligned to 64 bytes. */
+export interface Block {
+  readonly workspace: Workspace;
+  readonly pointer: number;
+  readonly values: NumericArray;
+}
+
+const idle: Workspace[] = [];
+let inUse = 0;
+
+/**
+ * The WebAssembly memory of one running pipeline. It never grows, so its views never detach, and
+ * no two pipelines share one, so callbacks may run pipelines of their own.
+ */
+export class Workspace {
+  readonly memory: WebAssembly.Memory;
+  readonly i32: Int32Array;
+  readonly i64: BigInt64Array;
+  readonly f64: Float64Array;
+  private readonly instances: Partial<Record<KernelModule, unknown>> = {};
+  private readonly blocks = new Map<number, Block>();
+  private top = ARENA;
+
+  private constructor(memory: WebAssembly.Memory) {
+    this.memory = memory;
+    this.i32 = new Int32Array(memory.buffer);
+    this.i64 = new BigInt64Array(memory.buffer);
+    this.f64 = new Float64Array(memory.buffer);
+  }
+
+  /** A workspace with room for `blocks` blocks and `bytes` more, or undefined if there is none to be had. */
+  static acquire(blocks = 1, bytes = 0): Workspace | undefined {
+    if (inUse >= MOST_IN_USE || webAssemblyObstacle() !== undefined) return undefined;
+    const needed = ARENA + blocks * BLOCK_BYTES + bytes;
+    let workspace = needed <= POOLED_BYTES ? idle.pop() : undefined;
+    if (workspace === undefined) {
+      const memory = createMemory(Math.max(needed, POOLED_BYTES));
+      if (memory === undefined) return undefined;
+      workspace = new Workspace(memory);
+    }
+    inUse++;
+    return workspace;
+  }
+
+  /** Ends the use of this workspace. A large one is dropped, because memory never shrinks. */
+  release(): void {
+    inUse--;
+    this.top = ARENA;
+    if (this.i32.byteLength === POOLED_BYTES) idle.push(this);
+  }
+
+  /** The exports of a kernel module, instantiated over this memory. */
+  kernels<Exports>(name: KernelModule): Exports {
+    this.instances[name] ??= instantiate(name, this.memory);
+    return this.instances[name] as Exports;
+  }
+
+  /** The address of `bytes` bytes, which take a multiple of 64. */
+  allocate(bytes: number): number {
+    const pointer = this.top;
+    this.top += Math.ceil(bytes / 64) * 64;
+    return pointer;
+  }
+
+  allocateBlock(kind: PrimitiveKind): Block {
+    const pointer = this.allocate(BLOCK_BYTES);
+    // Making a view costs more than a short pipeline, so they are kept.
+    const key = pointer + (kind === "int" ? 0 : kind === "long" ? 1 : 2);
+    let block = this.blocks.get(key);
+    if (block === undefined) {
+      const values = new ARRAY_TYPES[kind](this.i32.buffer, pointer, BLOCK_LENGTH);
+      block = { workspace: this, pointer, values };
+      this.blocks.set(key, block);
+    }
+    return block;
+  }
+}
