@@ -1,0 +1,1 @@
+export { fillIntRange, fillLinspace, fillLongRange } from "./ranges";

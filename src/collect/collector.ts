@@ -1,0 +1,88 @@
+import { describe, requireFunction } from "../util/errors.js";
+
+/** A hint about a collector. No hint changes a result, because collectors run on the calling thread. */
+export type Characteristic = "CONCURRENT" | "UNORDERED" | "IDENTITY_FINISH";
+
+/** A recipe that folds elements of type `T` into a mutable container `A`, and turns that into a result `R`. */
+export interface Collector<T, A, R> {
+  /** The function that makes an empty container. */
+  readonly supplier: () => () => A;
+  /** The function that adds an element to a container. */
+  readonly accumulator: () => (container: A, element: T) => void;
+  /** The function that joins two containers, the second holding the later elements. */
+  readonly combiner: () => (left: A, right: A) => A;
+  /** The function that turns a container into the result. */
+  readonly finisher: () => (container: A) => R;
+  /** The hints that hold for this collector. */
+  readonly characteristics: () => ReadonlySet<Characteristic>;
+}
+
+const METHODS = ["supplier", "accumulator", "combiner", "finisher", "characteristics"] as const;
+
+export function requireCollector(operation: string, argument: string, value: unknown): void {
+  if (METHODS.every((method) => typeof (value as Record<string, unknown>)?.[method] === "function")) return;
+  const remedy = typeof value === "function" ? "call it, as in Collectors.toList()" : "see Collectors";
+  throw new TypeError(`${operation}: ${argument} must be a Collector, not ${describe(value)}; ${remedy}`);
+}
+
+/** A collector from parts that need no checking. Without a finisher, the container is the result. */
+export function createCollector<T, A, R = A>(
+  supplier: () => A,
+  accumulator: (container: A, element: T) => void,
+  combiner: (left: A, right: A) => A,
+  finisher?: (container: A) => R,
+  hints: Iterable<Characteristic> = [],
+): Collector<T, A, R> {
+  return {
+    supplier: () => supplier,
+    accumulator: () => accumulator,
+    combiner: () => combiner,
+    finisher: () => finisher ?? ((container) => container as unknown as R),
+    characteristics: () => new Set(finisher === undefined ? [...hints, "IDENTITY_FINISH"] : hints),
+  };
+}
+
+/**
+ * A collector whose container is its result.
+ *
+ * @example Collector.of(() => [], (list, x) => list.push(x), (a, b) => a.concat(b));
+ */
+function of<T, R>(
+  supplier: () => R,
+  accumulator: (container: R, element: T) => void,
+  combiner: (left: R, right: R) => R,
+  ...characteristics: Characteristic[]
+): Collector<T, R, R>;
+/** A collector whose result is what `finisher` makes of its container. */
+function of<T, A, R>(
+  supplier: () => A,
+  accumulator: (container: A, element: T) => void,
+  combiner: (left: A, right: A) => A,
+  finisher: (container: A) => R,
+  ...characteristics: Characteristic[]
+): Collector<T, A, R>;
+function of<T, A, R>(
+  supplier: () => A,
+  accumulator: (container: A, element: T) => void,
+  combiner: (left: A, right: A) => A,
+  ...rest: unknown[]
+): Collector<T, A, R> {
+  requireFunction("Collector.of", "supplier", supplier);
+  requireFunction("Collector.of", "accumulator", accumulator);
+  requireFunction("Collector.of", "combiner", combiner);
+  const finisher = typeof rest[0] === "function" ? (rest.shift() as (container: A) => R) : undefined;
+  for (const hint of rest) {
+    if (typeof hint === "string" && Object.hasOwn(Collector.Characteristics, hint)) continue;
+    throw new TypeError(
+      `Collector.of: ${describe(hint)} is neither a finisher nor one of Collector.Characteristics`,
+    );
+  }
+  return createCollector(supplier, accumulator, combiner, finisher, rest as Characteristic[]);
+}
+
+/** Makes collectors of your own. The ready-made ones are in `Collectors`. */
+export const Collector = {
+  of,
+  /** The hints that a collector can carry. */
+  Characteristics: { CONCURRENT: "CONCURRENT", UNORDERED: "UNORDERED", IDENTITY_FINISH: "IDENTITY_FINISH" },
+} as const;
