@@ -40,7 +40,8 @@ function checkOption(name: string, value: unknown): void {
     reject('"auto", "scalar", "block" or "compiled"', typeof value === "string");
   } else if (name === "threads") {
     const isNumber = typeof value === "number";
-    if (value === "auto" || (isNumber && Number.isInteger(value) && value >= 1 && value <= MOST_THREADS)) return;
+    if (value === "auto" || (isNumber && Number.isInteger(value) && value >= 1 && value <= MOST_THREADS))
+      return;
     reject(`"auto" or a whole number from 1 to ${MOST_THREADS}`, isNumber);
   } else if (typeof value !== "boolean") reject("true or false", false);
 }
