@@ -1,0 +1,154 @@
+// Exact summation by error-free extraction (Rump, Ogita and Oishi). An accumulator that starts at
+// a large enough anchor rounds each element to one fixed grid, so its additions are exact, and the
+// remainder of each element is exact too. Remainders go to a finer grid, until they are so few
+// bits wide that plain addition loses nothing.
+//
+// Exponents are biased throughout. A `top` of e says that no magnitude is above 2^(e - 1022).
+import {
+  highestExponent,
+  lowerOf,
+  lowestExponent,
+  magnitudes,
+  measureExponents,
+  recordExponents,
+} from "./exponents";
+import { pad, STRIDE } from "./lanes";
+import { sumIntoDigits } from "./wide-sum";
+
+const NON_FINITE = 2047;
+const LEFT_DIGITS = -1;
+/** With more grids than this, adding each element to a wide accumulator is quicker. */
+const MOST_GRIDS = 8;
+/** The first elements are measured to guess the largest, which saves a pass if the guess holds. */
+const SAMPLE_BYTES: usize = 256;
+/** How many binades the rest may rise above the sample. */
+const GUESS_MARGIN = 4;
+/** How many the rest are expected to fall below it. */
+const EXPECTED_FALL = 8;
+
+/** Elements are dealt to eight lanes, so none drifts from this anchor into another binade. */
+function anchorFor(top: i32, headroom: i32): v128 {
+  return i64x2.splat(((<i64>(top + headroom)) << 52) | ((<i64>1) << 51));
+}
+
+function total(a: v128, b: v128, c: v128, d: v128, anchor: v128): f64 {
+  const ab = f64x2.add(f64x2.sub(a, anchor), f64x2.sub(b, anchor));
+  const cd = f64x2.add(f64x2.sub(c, anchor), f64x2.sub(d, anchor));
+  const lanes = f64x2.add(ab, cd);
+  return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
+}
+
+/** What the step from `before` to `after` left out of `values`. */
+function remainder(values: v128, before: v128, after: v128): v128 {
+  return f64x2.sub(values, f64x2.sub(after, before));
+}
+
+function extractAt(at: usize, before: v128): v128 {
+  const values = v128.load(at);
+  const after = f64x2.add(before, values);
+  v128.store(at, remainder(values, before, after));
+  return after;
+}
+
+/** Returns the sum of the elements' parts on the anchor's grid, and leaves their remainders in place. */
+function extract(pointer: usize, end: usize, anchor: v128): f64 {
+  let a = anchor;
+  let b = anchor;
+  let c = anchor;
+  let d = anchor;
+  for (let at = pointer; at < end; at += STRIDE) {
+    a = extractAt(at, a);
+    b = extractAt(at + 16, b);
+    c = extractAt(at + 32, c);
+    d = extractAt(at + 48, d);
+  }
+  return total(a, b, c, d, anchor);
+}
+
+/**
+ * Leaves two terms at `out`: the sums of the parts on the grid and of the remainders. The elements
+ * are not changed, and their exponents are measured on the way, which tells if the terms are exact.
+ */
+function sumInTwoTerms(pointer: usize, end: usize, anchor: v128, out: usize): void {
+  const minusOne = i64x2.splat(-1);
+  const zero = i64x2.splat(0);
+  let lowest = minusOne;
+  let highest = zero;
+  let remainders = zero;
+  let a = anchor;
+  let b = anchor;
+  let c = anchor;
+  let d = anchor;
+  for (let at = pointer; at < end; at += STRIDE) {
+    const w = v128.load(at);
+    const x = v128.load(at, 16);
+    const nextA = f64x2.add(a, w);
+    const nextB = f64x2.add(b, x);
+    remainders = f64x2.add(remainders, f64x2.add(remainder(w, a, nextA), remainder(x, b, nextB)));
+    highest = i32x4.max_u(highest, i32x4.max_u(magnitudes(w), magnitudes(x)));
+    lowest = i32x4.min_u(lowest, lowerOf(magnitudes(w), magnitudes(x), minusOne));
+    a = nextA;
+    b = nextB;
+    const y = v128.load(at, 32);
+    const z = v128.load(at, 48);
+    const nextC = f64x2.add(c, y);
+    const nextD = f64x2.add(d, z);
+    remainders = f64x2.add(remainders, f64x2.add(remainder(y, c, nextC), remainder(z, d, nextD)));
+    highest = i32x4.max_u(highest, i32x4.max_u(magnitudes(y), magnitudes(z)));
+    lowest = i32x4.min_u(lowest, lowerOf(magnitudes(y), magnitudes(z), minusOne));
+    c = nextC;
+    d = nextD;
+  }
+  store<f64>(out, total(a, b, c, d, anchor));
+  store<f64>(out, f64x2.extract_lane(remainders, 0) + f64x2.extract_lane(remainders, 1), 8);
+  recordExponents(lowest, highest);
+}
+
+function sumNonFinite(pointer: usize, end: usize): f64 {
+  let sum: f64 = 0;
+  for (let at = pointer; at < end; at += 8) {
+    const value = load<f64>(at);
+    if (value - value !== 0) sum += value;
+  }
+  return sum;
+}
+
+/**
+ * Leaves at `out` a few doubles whose true sum is that of the elements, and returns how many; or
+ * leaves digits, as `sumIntoDigits` does, and returns -1. Overwrites the elements.
+ */
+export function sumDoubles(pointer: usize, count: i32, out: usize): i32 {
+  const end = pad<f64>(pointer, count, 0);
+  // A sum is at most this many bits wider than its terms.
+  const headroom = 32 - clz((count - 1) | 7);
+  // Remainders are this many binades below the top.
+  const step = 54 - headroom;
+  // Two terms are exact if the lowest exponent is no further below the top than this.
+  const reach = step - headroom;
+  const highestTop = NON_FINITE - 2 - headroom;
+
+  measureExponents(pointer, min(end, pointer + SAMPLE_BYTES));
+  const guess = highestExponent + GUESS_MARGIN;
+  if (guess <= highestTop && guess - reach <= lowestExponent - EXPECTED_FALL) {
+    sumInTwoTerms(pointer, end, anchorFor(guess, headroom), out);
+    if (highestExponent <= guess && guess - reach <= lowestExponent) return 2;
+  } else measureExponents(pointer, end);
+
+  if (highestExponent === NON_FINITE) {
+    store<f64>(out, sumNonFinite(pointer, end));
+    return 1;
+  }
+  let top = highestExponent;
+  const lowest = lowestExponent;
+  // Near overflow there is no room for an anchor above, and near underflow none for grids below.
+  if (top > highestTop || lowest < step || top - lowest > MOST_GRIDS * step) {
+    sumIntoDigits(pointer, end, out);
+    return LEFT_DIGITS;
+  }
+  let terms = 0;
+  for (; top - reach > lowest; top -= step) {
+    store<f64>(out + 8 * terms++, extract(pointer, end, anchorFor(top, headroom)));
+  }
+  sumInTwoTerms(pointer, end, anchorFor(top, headroom), out + 8 * terms);
+  return terms + 2;
+}

@@ -1,0 +1,25 @@
+/** The bytes that a loop takes in one turn: four vectors. */
+export const STRIDE: usize = 64;
+
+/** Follows the elements with a stride of `filler`, so that a loop needs no tail. Returns their end. */
+export function pad<T>(pointer: usize, count: i32, filler: T): usize {
+  const end = pointer + <usize>count * sizeof<T>();
+  const vector = v128.splat<T>(filler);
+  v128.store(end, vector);
+  v128.store(end, vector, 16);
+  v128.store(end, vector, 32);
+  v128.store(end, vector, 48);
+  return end;
+}
+
+export function addLongLanes(vector: v128): i64 {
+  return i64x2.extract_lane(vector, 0) + i64x2.extract_lane(vector, 1);
+}
+
+export function swapHalves(vector: v128): v128 {
+  return i64x2.shuffle(vector, vector, 1, 0);
+}
+
+export function swapNeighbours(vector: v128): v128 {
+  return i32x4.shuffle(vector, vector, 1, 0, 3, 2);
+}

@@ -1,0 +1,63 @@
+// Slow and plain rational arithmetic: the oracle for everything that claims to be exact.
+
+const view = new DataView(new ArrayBuffer(8));
+const ONE = 1n << 1074n;
+const INFINITY_BITS = 0x7ffn << 52n;
+
+/** The bits of a positive double as units of 2^-1074. Infinity counts as 2^1024, as it does in rounding. */
+function unitsOfBits(bits) {
+  const exponent = bits >> 52n;
+  const fraction = BigInt.asUintN(52, bits);
+  return exponent === 0n ? fraction : (fraction + (1n << 52n)) << (exponent - 1n);
+}
+
+/** A finite double or a bigint as a whole number of units of 2^-1074. */
+export function toUnits(value) {
+  if (typeof value === "bigint") return value * ONE;
+  view.setFloat64(0, Math.abs(value));
+  const units = unitsOfBits(view.getBigUint64(0));
+  return value < 0 ? -units : units;
+}
+
+/** Bisects for the double nearest to a number x >= 0, given `compare(h)`: the sign of h half-units minus x. */
+function nearest(compare) {
+  let low = 0n;
+  let high = INFINITY_BITS;
+  while (low < high) {
+    const bits = (low + high) >> 1n;
+    const side = compare(unitsOfBits(bits) + unitsOfBits(bits + 1n));
+    if (side > 0n || (side === 0n && bits % 2n === 0n)) high = bits;
+    else low = bits + 1n;
+  }
+  view.setBigUint64(0, low);
+  return view.getFloat64(0);
+}
+
+function nearestRatio(units, divisor) {
+  if (units < 0n) return -nearestRatio(-units, divisor);
+  return nearest((halves) => halves * divisor - 2n * units);
+}
+
+const add = (a, b) => a + b;
+
+/** The true sum of an array or iterable of doubles, rounded once to nearest-even. An exact zero is +0. */
+export function exactSum(doubles) {
+  const values = [...doubles];
+  const nonFinite = values.filter((value) => !Number.isFinite(value));
+  if (nonFinite.length > 0) return nonFinite.reduce(add);
+  return nearestRatio(values.map(toUnits).reduce(add, 0n), 1n);
+}
+
+/** The correctly rounded mean and measures of spread of at least two finite doubles or bigints. */
+export function exactMoments(values) {
+  const units = Array.from(values, toUnits);
+  const n = BigInt(units.length);
+  const total = units.reduce(add);
+  const deviations = units.map((value) => (n * value - total) ** 2n).reduce(add);
+  return {
+    mean: nearestRatio(total, n),
+    variance: nearestRatio(deviations, n * n * (n - 1n) * ONE),
+    populationVariance: nearestRatio(deviations, n * n * n * ONE),
+    standardDeviation: nearest((halves) => halves * halves * n * n * (n - 1n) - 4n * deviations),
+  };
+}
