@@ -47,6 +47,7 @@ function edgesOf({ min, max, bins }: HistogramOptions): Float64Array {
 }
 
 function finiteOption(name: string, value: unknown): number {
+  if (value === undefined) throw new RangeError(`histogram: ${name} is missing; give min, max and bins`);
   if (typeof value !== "number" && typeof value !== "bigint") {
     throw new TypeError(`histogram: ${name} must be a number, not ${describe(value)}`);
   }
