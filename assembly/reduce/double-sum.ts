@@ -12,13 +12,13 @@ import {
   measureExponents,
   recordExponents,
 } from "./exponents";
-import { pad, STRIDE } from "./lanes";
+import { addDoubleLanes, pad, STRIDE } from "./lanes";
 import { sumIntoDigits } from "./wide-sum";
 
 const NON_FINITE = 2047;
 const LEFT_DIGITS = -1;
 /** With more grids than this, adding each element to a wide accumulator is quicker. */
-const MOST_GRIDS = 8;
+const MOST_GRIDS = 16;
 /** The first elements are measured to guess the largest, which saves a pass if the guess holds. */
 const SAMPLE_BYTES: usize = 256;
 /** How many binades the rest may rise above the sample. */
@@ -26,16 +26,13 @@ const GUESS_MARGIN = 4;
 /** How many the rest are expected to fall below it. */
 const EXPECTED_FALL = 8;
 
-/** Elements are dealt to eight lanes, so none drifts from this anchor into another binade. */
+/** Elements are dealt to four lanes or more, so no lane drifts out of this anchor's binade. */
 function anchorFor(top: i32, headroom: i32): v128 {
   return i64x2.splat(((<i64>(top + headroom)) << 52) | ((<i64>1) << 51));
 }
 
-function total(a: v128, b: v128, c: v128, d: v128, anchor: v128): f64 {
-  const ab = f64x2.add(f64x2.sub(a, anchor), f64x2.sub(b, anchor));
-  const cd = f64x2.add(f64x2.sub(c, anchor), f64x2.sub(d, anchor));
-  const lanes = f64x2.add(ab, cd);
-  return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
+function total(a: v128, b: v128, anchor: v128): f64 {
+  return addDoubleLanes(f64x2.add(f64x2.sub(a, anchor), f64x2.sub(b, anchor)));
 }
 
 /** What the step from `before` to `after` left out of `values`. */
@@ -62,7 +59,7 @@ function extract(pointer: usize, end: usize, anchor: v128): f64 {
     c = extractAt(at + 32, c);
     d = extractAt(at + 48, d);
   }
-  return total(a, b, c, d, anchor);
+  return total(a, b, anchor) + total(c, d, anchor);
 }
 
 /**
@@ -77,30 +74,20 @@ function sumInTwoTerms(pointer: usize, end: usize, anchor: v128, out: usize): vo
   let remainders = zero;
   let a = anchor;
   let b = anchor;
-  let c = anchor;
-  let d = anchor;
-  for (let at = pointer; at < end; at += STRIDE) {
-    const w = v128.load(at);
-    const x = v128.load(at, 16);
-    const nextA = f64x2.add(a, w);
-    const nextB = f64x2.add(b, x);
-    remainders = f64x2.add(remainders, f64x2.add(remainder(w, a, nextA), remainder(x, b, nextB)));
-    highest = i32x4.max_u(highest, i32x4.max_u(magnitudes(w), magnitudes(x)));
-    lowest = i32x4.min_u(lowest, lowerOf(magnitudes(w), magnitudes(x), minusOne));
+  // With more than two vectors a turn, V8 runs out of registers and the loop takes twice as long.
+  for (let at = pointer; at < end; at += 32) {
+    const x = v128.load(at);
+    const y = v128.load(at, 16);
+    const nextA = f64x2.add(a, x);
+    const nextB = f64x2.add(b, y);
+    remainders = f64x2.add(remainders, f64x2.add(remainder(x, a, nextA), remainder(y, b, nextB)));
+    highest = i32x4.max_u(highest, i32x4.max_u(magnitudes(x), magnitudes(y)));
+    lowest = i32x4.min_u(lowest, lowerOf(magnitudes(x), magnitudes(y), minusOne));
     a = nextA;
     b = nextB;
-    const y = v128.load(at, 32);
-    const z = v128.load(at, 48);
-    const nextC = f64x2.add(c, y);
-    const nextD = f64x2.add(d, z);
-    remainders = f64x2.add(remainders, f64x2.add(remainder(y, c, nextC), remainder(z, d, nextD)));
-    highest = i32x4.max_u(highest, i32x4.max_u(magnitudes(y), magnitudes(z)));
-    lowest = i32x4.min_u(lowest, lowerOf(magnitudes(y), magnitudes(z), minusOne));
-    c = nextC;
-    d = nextD;
   }
-  store<f64>(out, total(a, b, c, d, anchor));
-  store<f64>(out, f64x2.extract_lane(remainders, 0) + f64x2.extract_lane(remainders, 1), 8);
+  store<f64>(out, total(a, b, anchor));
+  store<f64>(out, addDoubleLanes(remainders), 8);
   recordExponents(lowest, highest);
 }
 

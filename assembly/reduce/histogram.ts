@@ -1,5 +1,6 @@
 // `edges` holds bins + 1 doubles and has a free slot on each side. `tallies` holds bins + 3 doubles:
 // below, each bin, above, NaN. Arithmetic only guesses an element's slot, and comparisons decide.
+import { heldConstant } from "./lanes";
 
 /** Adding this leaves the nearest whole number in the low bits of a double. */
 const ROUNDER: f64 = 6755399441055744;
@@ -56,8 +57,9 @@ function bin<T>(pointer: usize, count: i32, edges: usize, bins: i32, tallies: us
 
   const origin = f64x2.splat(lowest);
   const scale = f64x2.splat(<f64>bins / (highest - lowest));
-  const offset = f64x2.splat(GUESS_OFFSET);
-  const rounder = f64x2.splat(ROUNDER);
+  const end = pointer + count * sizeof<T>();
+  const offset = heldConstant(GUESS_OFFSET, end);
+  const rounder = heldConstant(ROUNDER, end);
   const firstSlot = f64x2.splat(0);
   const lastSlot = f64x2.splat(<f64>(bins + 1));
   for (let i = 0; i < count; i += 2) {

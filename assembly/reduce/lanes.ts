@@ -16,10 +16,20 @@ export function addLongLanes(vector: v128): i64 {
   return i64x2.extract_lane(vector, 0) + i64x2.extract_lane(vector, 1);
 }
 
+export function addDoubleLanes(vector: v128): f64 {
+  return f64x2.extract_lane(vector, 0) + f64x2.extract_lane(vector, 1);
+}
+
 export function swapHalves(vector: v128): v128 {
   return i64x2.shuffle(vector, vector, 1, 0);
 }
 
 export function swapNeighbours(vector: v128): v128 {
   return i32x4.shuffle(vector, vector, 1, 0, 3, 2);
+}
+
+/** A constant vector that stays in a register. V8 would build a plain one anew on every turn of a loop. */
+export function heldConstant(value: f64, scratch: usize): v128 {
+  store<f64>(scratch, value);
+  return v128.load64_splat(scratch);
 }

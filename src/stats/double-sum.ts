@@ -18,22 +18,34 @@ function roundingError(a: number, b: number, sum: number): number {
 
 /** The part of a sum that two doubles cannot hold. Most sums never have one. */
 class Spill {
-  readonly wide = new WideSum();
-  /** The magnitude of `wide` is below twice this. */
+  /** The magnitude of the finite part is below twice this. */
   bound = 0;
   /** The sum of the infinities and NaNs. */
   nonFinite = 0;
+  /** What spills from a series tends to fit in a third double, which is quicker than `wide`. */
+  private recent = 0;
+  private readonly wide = new WideSum();
 
   add(value: number): void {
-    if (Number.isFinite(value)) {
-      this.wide.add(value);
-      this.bound += Math.abs(value);
-    } else this.nonFinite += value;
+    const recent = this.recent + value;
+    const lost = roundingError(this.recent, value, recent);
+    this.bound += Math.abs(value);
+    if (Number.isFinite(lost)) {
+      this.recent = recent;
+      if (lost !== 0) this.wide.add(lost);
+    } else if (Number.isFinite(value)) this.wide.add(value);
+    else this.nonFinite += value;
   }
 
   addUnits(units: bigint): void {
     this.wide.addUnits(units);
     this.bound = Number.POSITIVE_INFINITY;
+  }
+
+  units(): bigint {
+    this.wide.add(this.recent);
+    this.recent = 0;
+    return this.wide.units();
   }
 }
 
@@ -70,7 +82,7 @@ export class DoubleSum implements Sum<number, DoubleSumPartial> {
   }
 
   partial(): DoubleSumPartial {
-    return [this.high, this.low, this.spill?.nonFinite ?? 0, this.spill?.wide.units() ?? 0n];
+    return [this.high, this.low, this.spill?.nonFinite ?? 0, this.spill?.units() ?? 0n];
   }
 
   merge([high, low, nonFinite, units]: DoubleSumPartial): void {
@@ -85,13 +97,12 @@ export class DoubleSum implements Sum<number, DoubleSumPartial> {
   }
 
   exact(): bigint {
-    const { wide } = this.spilled();
-    wide.add(this.high);
-    wide.add(this.low);
+    const spill = this.spilled();
+    spill.add(this.high);
+    spill.add(this.low);
     this.high = 0;
     this.low = 0;
-    this.spilled().bound = Number.POSITIVE_INFINITY;
-    return wide.units();
+    return spill.units();
   }
 
   private spilled(): Spill {
@@ -116,9 +127,9 @@ export class DoubleSum implements Sum<number, DoubleSumPartial> {
   /** Takes the leading bits back from a spill that holds the whole sum, so that the next reading is quick. */
   private refill(spill: Spill, sum: number): void {
     this.high = sum;
-    spill.wide.add(-sum);
-    this.low = nearestDouble(spill.wide.units(), UNIT_EXPONENT);
-    spill.wide.add(-this.low);
-    spill.bound = Math.abs(nearestDouble(spill.wide.units(), UNIT_EXPONENT));
+    spill.add(-sum);
+    this.low = nearestDouble(spill.units(), UNIT_EXPONENT);
+    spill.add(-this.low);
+    spill.bound = Math.abs(nearestDouble(spill.units(), UNIT_EXPONENT));
   }
 }

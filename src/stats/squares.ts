@@ -97,6 +97,12 @@ class DoubleSquares implements Squares {
   }
 
   addBlock(block: Block, count: number): void {
+    const terms = reduceKernels(block).sumNarrowSquares(block.pointer, count, ROUNDED);
+    if (terms > 0) this.unscaled.addMemory(block, ROUNDED, terms);
+    else this.addWideBlock(block, count);
+  }
+
+  private addWideBlock(block: Block, count: number): void {
     for (let start = 0; start < count; start += CHUNK_LENGTH) {
       const length = Math.min(CHUNK_LENGTH, count - start);
       if (reduceKernels(block).squareDoubles(block.pointer + 8 * start, length, ROUNDED, ERRORS)) {
