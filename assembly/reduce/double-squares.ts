@@ -1,5 +1,5 @@
 import { highestExponent, lowestExponent, measureExponents } from "./exponents";
-import { heldConstant, pad } from "./lanes";
+import { heldSplat, pad } from "./lanes";
 
 const EXPONENT_OF_ONE = 1023;
 /** Within this many binades of 1, neither a square nor its rounding error leaves the range of doubles. */
@@ -13,8 +13,9 @@ const RUN_BYTES: usize = 128 * 16;
 /** 2^27 + 1, which splits a double into halves whose products are exact (Veltkamp). */
 const SPLITTER: f64 = 134217729;
 
-function powerOfTwo(exponent: i32): v128 {
-  return i64x2.splat((<i64>(EXPONENT_OF_ONE + exponent)) << 52);
+/** Adding this and taking it away again rounds to a multiple of 2^`unit`. */
+function rounderFor(unit: i32): f64 {
+  return 1.5 * reinterpret<f64>((<i64>(EXPONENT_OF_ONE + 52 + unit)) << 52);
 }
 
 function measureIsSafe(pointer: usize, end: usize): bool {
@@ -24,10 +25,10 @@ function measureIsSafe(pointer: usize, end: usize): bool {
   );
 }
 
-/** Leaves twelve terms. Each element is cut into limbs a, b and c on fixed grids; a counts 2^`unit`. */
+/** Leaves twelve terms. Each element is cut into limbs a, b and c on fixed grids; a's has steps of 2^`unit`. */
 function sumRun(pointer: usize, end: usize, unit: i32, terms: usize): void {
-  const scale = powerOfTwo(-unit);
-  const limbScale = heldConstant(<f64>(1 << LIMB_BITS), terms);
+  const upperRounder = heldSplat(rounderFor(unit), terms);
+  const middleRounder = heldSplat(rounderFor(unit - LIMB_BITS), terms);
   let aa = f64x2.splat(0);
   let ab = aa;
   let ac = aa;
@@ -35,10 +36,10 @@ function sumRun(pointer: usize, end: usize, unit: i32, terms: usize): void {
   let bc = aa;
   let cc = aa;
   for (let at = pointer; at < end; at += 16) {
-    const whole = f64x2.mul(v128.load(at), scale);
-    const a = f64x2.nearest(whole);
-    const rest = f64x2.mul(f64x2.sub(whole, a), limbScale);
-    const b = f64x2.nearest(rest);
+    const values = v128.load(at);
+    const a = f64x2.sub(f64x2.add(values, upperRounder), upperRounder);
+    const rest = f64x2.sub(values, a);
+    const b = f64x2.sub(f64x2.add(rest, middleRounder), middleRounder);
     const c = f64x2.sub(rest, b);
     aa = f64x2.add(aa, f64x2.mul(a, a));
     ab = f64x2.add(ab, f64x2.mul(a, b));
@@ -48,13 +49,12 @@ function sumRun(pointer: usize, end: usize, unit: i32, terms: usize): void {
     cc = f64x2.add(cc, f64x2.mul(c, c));
   }
   // Mixed products count twice.
-  const restUnit = unit - LIMB_BITS;
-  v128.store(terms, f64x2.mul(aa, powerOfTwo(2 * unit)));
-  v128.store(terms, f64x2.mul(ab, powerOfTwo(unit + restUnit + 1)), 16);
-  v128.store(terms, f64x2.mul(ac, powerOfTwo(unit + restUnit + 1)), 32);
-  v128.store(terms, f64x2.mul(bb, powerOfTwo(2 * restUnit)), 48);
-  v128.store(terms, f64x2.mul(bc, powerOfTwo(2 * restUnit + 1)), 64);
-  v128.store(terms, f64x2.mul(cc, powerOfTwo(2 * restUnit)), 80);
+  v128.store(terms, aa);
+  v128.store(terms, f64x2.add(ab, ab), 16);
+  v128.store(terms, f64x2.add(ac, ac), 32);
+  v128.store(terms, bb, 48);
+  v128.store(terms, f64x2.add(bc, bc), 64);
+  v128.store(terms, cc, 80);
 }
 
 /**
@@ -64,8 +64,7 @@ function sumRun(pointer: usize, end: usize, unit: i32, terms: usize): void {
 export function sumNarrowSquares(pointer: usize, count: i32, terms: usize): i32 {
   const end = pad<f64>(pointer, count, 0);
   if (!measureIsSafe(pointer, end) || highestExponent - lowestExponent > NARROW_BINADES) return 0;
-  // The lower bound matters only for a block of zeros.
-  const unit = max(highestExponent - EXPONENT_OF_ONE, -SAFE_BINADES) + 2 - LIMB_BITS;
+  const unit = highestExponent - EXPONENT_OF_ONE + 2 - LIMB_BITS;
   let written = 0;
   for (let at = pointer; at < end; at += RUN_BYTES) {
     sumRun(at, min(end, at + RUN_BYTES), unit, terms + 8 * written);
@@ -82,7 +81,7 @@ export function sumNarrowSquares(pointer: usize, count: i32, terms: usize): i32 
 export function squareDoubles(pointer: usize, count: i32, rounded: usize, errors: usize): bool {
   const end = count & 7 ? pad<f64>(pointer, count, 0) : pointer + 8 * count;
   if (!measureIsSafe(pointer, end)) return false;
-  const splitter = heldConstant(SPLITTER, rounded);
+  const splitter = heldSplat(SPLITTER, rounded);
   for (let offset: usize = 0; offset < end - pointer; offset += 16) {
     const values = v128.load(pointer + offset);
     const spread = f64x2.mul(values, splitter);

@@ -1,6 +1,6 @@
 // `edges` holds bins + 1 doubles and has a free slot on each side. `tallies` holds bins + 3 doubles:
 // below, each bin, above, NaN. Arithmetic only guesses an element's slot, and comparisons decide.
-import { heldConstant } from "./lanes";
+import { heldSplat } from "./lanes";
 
 /** Adding this leaves the nearest whole number in the low bits of a double. */
 const ROUNDER: f64 = 6755399441055744;
@@ -55,13 +55,13 @@ function bin<T>(pointer: usize, count: i32, edges: usize, bins: i32, tallies: us
   store<f64>(edges + 8 * bins, neighbour(highest, 1));
   store<f64>(edges + 8 * bins, f64.POSITIVE_INFINITY, 8);
 
-  const origin = f64x2.splat(lowest);
-  const scale = f64x2.splat(<f64>bins / (highest - lowest));
   const end = pointer + count * sizeof<T>();
-  const offset = heldConstant(GUESS_OFFSET, end);
-  const rounder = heldConstant(ROUNDER, end);
-  const firstSlot = f64x2.splat(0);
-  const lastSlot = f64x2.splat(<f64>(bins + 1));
+  const origin = heldSplat(lowest, end);
+  const scale = heldSplat(<f64>bins / (highest - lowest), end);
+  const offset = heldSplat(GUESS_OFFSET, end);
+  const rounder = heldSplat(ROUNDER, end);
+  const firstSlot = heldSplat(0, end);
+  const lastSlot = heldSplat(<f64>(bins + 1), end);
   for (let i = 0; i < count; i += 2) {
     const values = loadPair<T>(pointer + i * sizeof<T>(), highest);
     const position = f64x2.add(f64x2.mul(f64x2.sub(values, origin), scale), offset);

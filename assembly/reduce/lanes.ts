@@ -28,8 +28,8 @@ export function swapNeighbours(vector: v128): v128 {
   return i32x4.shuffle(vector, vector, 1, 0, 3, 2);
 }
 
-/** A constant vector that stays in a register. V8 would build a plain one anew on every turn of a loop. */
-export function heldConstant(value: f64, scratch: usize): v128 {
+/** A splat that stays in a register, by way of memory. V8 would repeat a plain one on every turn of a loop. */
+export function heldSplat(value: f64, scratch: usize): v128 {
   store<f64>(scratch, value);
   return v128.load64_splat(scratch);
 }

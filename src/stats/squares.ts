@@ -97,8 +97,8 @@ class DoubleSquares implements Squares {
   }
 
   addBlock(block: Block, count: number): void {
-    const terms = reduceKernels(block).sumNarrowSquares(block.pointer, count, ROUNDED);
-    if (terms > 0) this.unscaled.addMemory(block, ROUNDED, terms);
+    const terms = reduceKernels(block).sumNarrowSquares(block.pointer, count, AFTER_OUT);
+    if (terms > 0) this.unscaled.addMemory(block, AFTER_OUT, terms);
     else this.addWideBlock(block, count);
   }
 

@@ -1,6 +1,7 @@
 import type { Numeric, PrimitiveKind } from "../plan/kinds.js";
-import { enterDouble, enterInt, enterLong } from "../plan/values.js";
+import { enter, enterDouble } from "../plan/values.js";
 import { describe } from "../util/errors.js";
+import { DoubleSum } from "./double-sum.js";
 import { formatFixed, jsonFigure } from "./format.js";
 import { Summary, type SummaryPartial } from "./summary.js";
 
@@ -9,11 +10,6 @@ const NAMES = {
   long: "LongSummaryStatistics",
   double: "DoubleSummaryStatistics",
 } as const;
-
-function enter(kind: PrimitiveKind, value: unknown, operation: string): Numeric {
-  if (kind === "double") return enterDouble(value, operation);
-  return kind === "int" ? enterInt(value, operation) : enterLong(value, operation);
-}
 
 function wholeNumber(operation: string, argument: string, value: unknown): bigint {
   if (typeof value === "bigint" || Number.isInteger(value)) return BigInt(value as Numeric);
@@ -29,16 +25,18 @@ function restore(kind: PrimitiveKind, figures: readonly unknown[]): SummaryParti
     throw new RangeError(`${name}: count must be from 0 to 2^53 - 1, not ${describe(figures[0])}`);
   }
   if (count === 0) return undefined;
-  const min = enter(kind, figures[1], `${name} min`);
-  const max = enter(kind, figures[2], `${name} max`);
+  const min = enter(kind, figures[1], `${name} min`) as Numeric;
+  const max = enter(kind, figures[2], `${name} max`) as Numeric;
   if (min > max) throw new RangeError(`${name}: min ${describe(min)} must not be above max ${describe(max)}`);
   if (kind !== "double") return [count, min, max, wholeNumber(name, "sum", figures[3])];
 
   const sum = enterDouble(figures[3], `${name} sum`);
   if (Number.isNaN(min) !== Number.isNaN(sum) || Number.isNaN(max) !== Number.isNaN(sum)) {
-    throw new RangeError(`${name}: min, max and sum must be NaN all or none, not ${min}, ${max} and ${sum}`);
+    throw new RangeError(
+      `${name}: min, max and sum must all be NaN if one is, not ${min}, ${max} and ${sum}`,
+    );
   }
-  const total = new Summary(kind).sum;
+  const total = new DoubleSum();
   total.add(sum);
   return [count, min, max, total.partial()];
 }
@@ -73,7 +71,7 @@ export abstract class SummaryStatistics<Element extends number | bigint> {
    * @throws TypeError for a non-number, RangeError for a number that the type cannot hold.
    */
   accept(value: number | bigint): void {
-    this.#summary.add(enter(this.#kind, value, "accept"));
+    this.#summary.add(enter(this.#kind, value, "accept") as Numeric);
     this.#publish();
   }
 
