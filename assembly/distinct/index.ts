@@ -1,3 +1,4 @@
+// biome-ignore-all lint/correctness/noPrecisionLoss: AssemblyScript reads these as 64-bit integers
 // A set of 64-bit keys in a memory of its own, by extendible hashing (Fagin and others, 1979): a
 // directory leads to segments with linear probing, and a full segment splits in two. So growth
 // never pauses for long or needs a second copy, and 2^28 keys fit in a 32-bit address space.
@@ -54,7 +55,7 @@ function hashOf(key: u64): u64 {
 }
 
 function keyOf<T>(value: T): u64 {
-  if (isFloat<T>()) return isNaN(<f64>value) ? QUIET_NAN : reinterpret<u64>(<f64>value);
+  if (isFloat<T>()) return F64.isNaN(<f64>value) ? QUIET_NAN : reinterpret<u64>(<f64>value);
   return <u64>value;
 }
 

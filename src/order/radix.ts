@@ -24,13 +24,24 @@ function planBuckets(counts: Uint32Array, length: number, bucketOfCell: Uint16Ar
   return starts;
 }
 
+/** Gives the NaNs at the end of an ascending array the bits that sorting would have given them. */
+function* unifyNaNs(sorter: Sorter, values: NumericArray): Work<void> {
+  for (let end = values.length; Number.isNaN(values[end - 1]); end -= LEAF_LENGTH) {
+    sorter.sortLeaf(values.subarray(Math.max(0, end - LEAF_LENGTH), end));
+    yield;
+  }
+}
+
 /** Orders `values` in place as far as `ranks` needs. The sorter must be able to store them all. */
 export function* radixSort(sorter: Sorter, values: NumericArray, ranks: Ranks): Work<void> {
   if (values.length <= LEAF_LENGTH) return sorter.sortLeaf(values);
   const pending = [{ offset: 0, part: values }];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const { offset, part } = next;
-    if (yield* sorter.survey(part)) continue;
+    if (yield* sorter.survey(part)) {
+      yield* unifyNaNs(sorter, part);
+      continue;
+    }
     const starts = planBuckets(yield* sorter.countCells(part), part.length, sorter.cellTable);
     yield* sorter.distribute(part, starts);
     for (const [bucket, start] of starts.entries()) {

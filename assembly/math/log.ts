@@ -1,0 +1,85 @@
+// x = 2^k z with z near 1. A table gives c ≈ 1/z, so short that r = z c − 1 is exact, and
+// log x = k log 2 − log c + log(1 + r), with |r| < 0.003.
+import {
+  both,
+  firstLanes,
+  INFINITY,
+  leading,
+  MINUS_HALF,
+  mulAdd,
+  ONE,
+  SIGN_BIT,
+  secondLanes,
+  sumError,
+} from "./lanes";
+import { ENTRIES, FIRST_INTERVAL, LOGARITHMS, RECIPROCALS } from "./tables";
+
+/** Keeps k positive, so that a logical shift extracts it. */
+const BIAS: u64 = 2048;
+const TO_INTERVALS = memory.data<u64>([(BIAS << 52) - FIRST_INTERVAL]);
+const FROM_INTERVALS = memory.data<u64>([FIRST_INTERVAL]);
+const FRACTION_BITS = memory.data<u64>([((<u64>1) << 52) - 1]);
+const TWO_52 = memory.data<f64>([4503599627370496, 4503599627370496 + <f64>BIAS]);
+const EXPONENT_52 = memory.data<u64>([(<u64>52) << 52]);
+const LEAST_NORMAL = memory.data<u64>([(<u64>1) << 52]);
+/** In two parts. The first is a multiple of 2^-42, like the table, so that their sum is exact. */
+const LOG_2 = memory.data<f64>([0.6931471805598903, 5.497923018708371e-14]);
+/** Of r³ to r⁸ in the series of log(1 + r). */
+const COEFFICIENTS = memory.data<f64>([1.0 / 3.0, -0.25, 0.2, -1.0 / 6.0, 1.0 / 7.0, -0.125]);
+
+/** What the last precise logarithm lost in rounding: a second result. */
+export let logTail: v128 = f64x2.splat(0);
+
+/** Takes the bits of a positive number, whose exponent may be below that of any double. */
+function logOfBits(bits: v128, isPrecise: bool): v128 {
+  const shifted = i64x2.add(bits, both(TO_INTERVALS));
+  const k = f64x2.sub(v128.or(i64x2.shr_u(shifted, 52), both(TWO_52)), both(TWO_52, 1));
+  const z = i64x2.add(v128.and(shifted, both(FRACTION_BITS)), both(FROM_INTERVALS));
+  const first = (i32x4.extract_lane(shifted, 1) >> 9) & ((ENTRIES - 1) << 3);
+  const second = (i32x4.extract_lane(shifted, 3) >> 9) & ((ENTRIES - 1) << 3);
+  const c = firstLanes(v128.load(first, RECIPROCALS), v128.load(second, RECIPROCALS));
+  const firstLog = v128.load(first << 1, LOGARITHMS);
+  const secondLog = v128.load(second << 1, LOGARITHMS);
+
+  const zHigh = leading(z);
+  const r = mulAdd(f64x2.sub(z, zHigh), c, f64x2.sub(f64x2.mul(zHigh, c), both(ONE)));
+  const coarse = mulAdd(k, both(LOG_2), firstLanes(firstLog, secondLog));
+  const linear = f64x2.add(coarse, r);
+  const rest = f64x2.add(
+    sumError(coarse, r, linear),
+    mulAdd(k, both(LOG_2, 1), secondLanes(firstLog, secondLog)),
+  );
+
+  const square = f64x2.mul(r, r);
+  let series = both(COEFFICIENTS, 4);
+  if (isPrecise) series = mulAdd(r, both(COEFFICIENTS, 5), series);
+  series = mulAdd(square, series, mulAdd(r, both(COEFFICIENTS, 3), both(COEFFICIENTS, 2)));
+  series = mulAdd(square, series, mulAdd(r, both(COEFFICIENTS, 1), both(COEFFICIENTS)));
+  if (!isPrecise) return f64x2.add(linear, mulAdd(square, mulAdd(r, series, both(MINUS_HALF)), rest));
+
+  const rHigh = leading(r);
+  const quadraticHigh = f64x2.mul(f64x2.mul(rHigh, both(MINUS_HALF)), rHigh);
+  const quadraticLow = f64x2.mul(f64x2.mul(f64x2.sub(r, rHigh), both(MINUS_HALF)), f64x2.add(r, rHigh));
+  const high = f64x2.add(linear, quadraticHigh);
+  const errors = f64x2.add(f64x2.add(rest, quadraticLow), sumError(linear, quadraticHigh, high));
+  const low = mulAdd(f64x2.mul(square, r), series, errors);
+  const sum = f64x2.add(high, low);
+  logTail = sumError(high, low, sum);
+  return sum;
+}
+
+/** With `isPrecise`, the result and {@link logTail} together are good to about 68 bits. */
+export function logarithm(x: v128, isPrecise: bool): v128 {
+  const isNormal = v128.and(f64x2.ge(x, both(LEAST_NORMAL)), f64x2.lt(x, both(INFINITY)));
+  if (i64x2.bitmask(isNormal) === 3) return inline.always(logOfBits(x, isPrecise));
+  const normalised = i64x2.sub(f64x2.mul(x, both(TWO_52)), both(EXPONENT_52));
+  const finite = inline.always(logOfBits(v128.bitselect(x, normalised, isNormal), isPrecise));
+  const zero = f64x2.splat(0);
+  // The square root is right for infinity, NaN and negative numbers.
+  const special = v128.bitselect(v128.or(both(INFINITY), both(SIGN_BIT)), f64x2.sqrt(x), f64x2.eq(x, zero));
+  return v128.bitselect(finite, special, v128.and(f64x2.gt(x, zero), f64x2.lt(x, both(INFINITY))));
+}
+
+export function log(x: v128): v128 {
+  return inline.always(logarithm(x, false));
+}
