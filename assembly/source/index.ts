@@ -1,1 +1,2 @@
+export { fillRandomDoubles, fillRandomInts, fillRandomLongs } from "./random";
 export { fillIntRange, fillLinspace, fillLongRange } from "./ranges";

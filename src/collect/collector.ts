@@ -3,19 +3,45 @@ import { describe, requireFunction } from "../util/errors.js";
 /** A hint about a collector. No hint changes a result, because collectors run on the calling thread. */
 export type Characteristic = "CONCURRENT" | "UNORDERED" | "IDENTITY_FINISH";
 
-/** A recipe that folds elements of type `T` into a mutable container `A`, and turns that into a result `R`. */
+/** Written as methods, whose parameters TypeScript compares loosely, so that `unknown` can stand for any `A`. */
+interface Steps<T, A, R> {
+  accumulate(container: A, element: T): void;
+  combine(left: A, right: A): A;
+  finish(container: A): R;
+}
+
+/**
+ * A recipe that folds elements of type `T` into a mutable container `A`, and turns that into a result `R`.
+ * Java's `Collector<T, ?, R>` is `Collector<T, unknown, R>`.
+ */
 export interface Collector<T, A, R> {
   /** The function that makes an empty container. */
   readonly supplier: () => () => A;
   /** The function that adds an element to a container. */
-  readonly accumulator: () => (container: A, element: T) => void;
+  readonly accumulator: () => Steps<T, A, R>["accumulate"] & ((container: never, element: T) => void);
   /** The function that joins two containers, the second holding the later elements. */
-  readonly combiner: () => (left: A, right: A) => A;
+  readonly combiner: () => Steps<T, A, R>["combine"];
   /** The function that turns a container into the result. */
-  readonly finisher: () => (container: A) => R;
+  readonly finisher: () => Steps<T, A, R>["finish"];
   /** The hints that hold for this collector. */
   readonly characteristics: () => ReadonlySet<Characteristic>;
 }
+
+/**
+ * A collector from `Collectors`. Wherever you name a type, use `Collector<T, unknown, R>`.
+ *
+ * Its call signature can never be called. It makes TypeScript put off a nested call until the
+ * lambdas before it have their types, so that `mapping((p) => p.name, toList())` infers `string[]`.
+ * That works only for a type literal, not for an interface or an intersection.
+ */
+export type StandardCollector<T, R> = {
+  (this: never, notCallable: never): never;
+  readonly supplier: Collector<T, unknown, R>["supplier"];
+  readonly accumulator: Collector<T, unknown, R>["accumulator"];
+  readonly combiner: Collector<T, unknown, R>["combiner"];
+  readonly finisher: Collector<T, unknown, R>["finisher"];
+  readonly characteristics: Collector<T, unknown, R>["characteristics"];
+};
 
 const METHODS = ["supplier", "accumulator", "combiner", "finisher", "characteristics"] as const;
 
@@ -32,14 +58,15 @@ export function createCollector<T, A, R = A>(
   combiner: (left: A, right: A) => A,
   finisher?: (container: A) => R,
   hints: Iterable<Characteristic> = [],
-): Collector<T, A, R> {
-  return {
+): StandardCollector<T, R> {
+  const collector: Collector<T, A, R> = {
     supplier: () => supplier,
     accumulator: () => accumulator,
     combiner: () => combiner,
     finisher: () => finisher ?? ((container) => container as unknown as R),
     characteristics: () => new Set(finisher === undefined ? [...hints, "IDENTITY_FINISH"] : hints),
   };
+  return collector as Collector<T, unknown, R> as StandardCollector<T, R>;
 }
 
 /**
@@ -66,7 +93,7 @@ function of<T, A, R>(
   accumulator: (container: A, element: T) => void,
   combiner: (left: A, right: A) => A,
   ...rest: unknown[]
-): Collector<T, A, R> {
+): Collector<T, unknown, R> {
   requireFunction("Collector.of", "supplier", supplier);
   requireFunction("Collector.of", "accumulator", accumulator);
   requireFunction("Collector.of", "combiner", combiner);

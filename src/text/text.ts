@@ -49,11 +49,18 @@ export function splitText(text: string, pattern: RegExp | string): Generator<str
 export function textLines(text: string): Generator<string, void> {
   requireText("lines", text);
   return (function* () {
-    const ending = /\r\n?|\n/g;
+    const find = (ending: string, from: number): number => {
+      const index = text.indexOf(ending, from);
+      return index < 0 ? text.length : index;
+    };
+    let lf = -1;
+    let cr = -1;
     for (let start = 0; start < text.length; ) {
-      const match = ending.exec(text);
-      yield text.slice(start, match?.index);
-      start = match === null ? text.length : ending.lastIndex;
+      if (lf < start) lf = find("\n", start);
+      if (cr < start) cr = find("\r", start);
+      const end = Math.min(lf, cr);
+      yield text.slice(start, end);
+      start = lf === cr + 1 ? lf + 1 : end + 1;
     }
   })();
 }

@@ -1,0 +1,103 @@
+import { describe, requireFunction } from "../../util/errors.js";
+import { type Characteristic, createCollector, type StandardCollector } from "../collector.js";
+import { append, makeUnmodifiable, prepareFor, requirePresent } from "../native-containers.js";
+import { requireString, StringJoiner } from "../string-joiner.js";
+
+type Container<T> = { add(element: T): unknown } | { push(element: T): unknown };
+
+/** A collector that fills one container, and combines two by adding the elements of the second. */
+function filling<T, C, R = C>(
+  create: () => C,
+  add: (container: C, element: T) => void,
+  finisher?: (container: C) => R,
+  hints?: Characteristic[],
+): StandardCollector<T, R> {
+  const addAll = (left: C, right: C): C => {
+    for (const element of right as Iterable<T>) add(left, element);
+    return left;
+  };
+  return createCollector(create, add, addAll, finisher, hints);
+}
+
+function insert<T>(operation: string, set: { add(element: T): unknown; has?: unknown }, element: T): void {
+  prepareFor(operation, set, element);
+  set.add(element);
+}
+
+/** Collects into an array, in encounter order. */
+export function toList<T>(): StandardCollector<T, T[]> {
+  return filling(
+    (): T[] => [],
+    (list, element) => append("toList", list, element),
+  );
+}
+
+/** Collects into a frozen array. An element that is `null` or `undefined` is a `TypeError`. */
+export function toUnmodifiableList<T>(): StandardCollector<T, readonly T[]> {
+  const operation = "toUnmodifiableList";
+  return filling(
+    (): T[] => [],
+    (list, element) => append(operation, list, requirePresent(operation, "an element", element)),
+    (list) => Object.freeze(list),
+  );
+}
+
+/** Collects into a `Set`, in encounter order. Objects with `equals` and `hashCode` are compared by them. */
+export function toSet<T>(): StandardCollector<T, Set<T>> {
+  return filling(
+    () => new Set<T>(),
+    (set, element) => insert("toSet", set, element),
+    undefined,
+    ["UNORDERED"],
+  );
+}
+
+/** As `toSet`, but the set refuses changes. An element that is `null` or `undefined` is a `TypeError`. */
+export function toUnmodifiableSet<T>(): StandardCollector<T, ReadonlySet<T>> {
+  const operation = "toUnmodifiableSet";
+  return filling(
+    () => new Set<T>(),
+    (set, element) => insert(operation, set, requirePresent(operation, "an element", element)),
+    (set) => makeUnmodifiable(operation, set),
+    ["UNORDERED"],
+  );
+}
+
+/**
+ * Collects into the container that `factory` makes, through its `add` or else its `push`.
+ *
+ * @example Stream.of(3, 1, 2).collect(Collectors.toCollection(() => new SortedSet<number>()));
+ */
+export function toCollection<T, C extends Container<T>>(factory: () => C): StandardCollector<T, C> {
+  requireFunction("toCollection", "factory", factory);
+  const create = (): C => {
+    const container = factory();
+    const { add, push } = Object(container);
+    if (typeof add === "function" || typeof push === "function") return container;
+    throw new TypeError(
+      `toCollection: factory returned ${describe(container)}; return a container with add or push`,
+    );
+  };
+  return filling(create, (container: C, element: T) => {
+    if ("add" in container && typeof container.add === "function")
+      insert("toCollection", container as Set<T>, element);
+    else if (Array.isArray(container)) append("toCollection", container, element);
+    else (container as { push(element: T): unknown }).push(element);
+  });
+}
+
+/**
+ * Joins the elements into one string, each converted as by `String(element)`.
+ *
+ * @example Stream.of("a", "b").collect(Collectors.joining(", ", "[", "]")); // "[a, b]"
+ */
+export function joining<T>(delimiter = "", prefix = "", suffix = ""): StandardCollector<T, string> {
+  for (const [name, text] of Object.entries({ delimiter, prefix, suffix }))
+    requireString("joining", name, text);
+  return createCollector(
+    () => new StringJoiner(delimiter, prefix, suffix),
+    (joiner, element) => joiner.add(element),
+    (left, right) => left.merge(right),
+    (joiner) => joiner.toString(),
+  );
+}

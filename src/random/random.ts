@@ -1,0 +1,136 @@
+import type { Numeric } from "../plan/kinds.js";
+import { enterDouble, enterInt, enterLong } from "../plan/values.js";
+import { DoubleStream } from "../streams/double-stream.js";
+import { IntStream } from "../streams/int-stream.js";
+import { LongStream } from "../streams/long-stream.js";
+import { counters } from "../util/counters.js";
+import type { Block } from "../wasm/workspace.js";
+import { readBounds, readStreamArguments } from "./arguments.js";
+import { Generator48, nextDown } from "./generator.js";
+import { strictLog } from "./strict-log.js";
+
+type Whole = number | bigint;
+
+/** Each takes the generator's state and returns the next. For integers, equal bounds mean none. */
+type Kernels = Record<
+  "fillRandomInts" | "fillRandomLongs" | "fillRandomDoubles",
+  (pointer: number, count: number, state: number, ...range: Numeric[]) => number
+>;
+
+/**
+ * Pseudorandom numbers that equal those of Java 17's `java.util.Random` bit for bit. Not for secrets.
+ *
+ * @example new Random(47).ints(3, 0, 10).toArray();
+ */
+export class Random {
+  private readonly generator = new Generator48();
+  /** The polar method makes two values at a time. */
+  private spareGaussian: number | undefined;
+
+  /** A generator with the given 64-bit seed, or with an arbitrary one. */
+  constructor(seed: Whole = Math.floor(Math.random() * 2 ** 48)) {
+    this.generator.seed(enterLong(seed, "Random"));
+  }
+
+  /** Starts again, as `new Random(seed)` would. */
+  setSeed(seed: Whole): void {
+    this.generator.seed(enterLong(seed, "setSeed"));
+    this.spareGaussian = undefined;
+  }
+
+  /** Any 32-bit integer, or one from `origin` (0 if left out) up to but not including `bound`. */
+  nextInt(...range: [] | [bound: number] | [origin: number, bound: number]): number {
+    const bounds = readBounds("nextInt", enterInt, range);
+    if (bounds === undefined) return this.generator.int();
+    if (range.length === 1) return this.generator.intBelow(bounds.bound);
+    return this.generator.intBetween(bounds.origin, bounds.bound);
+  }
+
+  /** Any 64-bit integer, or one from `origin` (0 if left out) up to but not including `bound`. */
+  nextLong(...range: [] | [bound: Whole] | [origin: Whole, bound: Whole]): bigint {
+    const bounds = readBounds("nextLong", enterLong, range);
+    return bounds ? this.generator.longBetween(bounds.origin, bounds.bound) : this.generator.long();
+  }
+
+  /** A double from `origin` (0 if left out) up to but not including `bound` (1 if left out). */
+  nextDouble(...range: [] | [bound: number] | [origin: number, bound: number]): number {
+    const bounds = readBounds("nextDouble", enterDouble, range);
+    return bounds ? this.generator.doubleBetween(bounds.origin, bounds.bound) : this.generator.double();
+  }
+
+  /** `true` or `false`, with equal chances. */
+  nextBoolean(): boolean {
+    return this.generator.int() < 0;
+  }
+
+  /** A normally distributed double with mean 0 and standard deviation 1, by Marsaglia's polar method. */
+  nextGaussian(): number;
+  nextGaussian(...unexpected: unknown[]): number {
+    if (unexpected.length > 0) {
+      throw new TypeError("nextGaussian: there are no arguments; write mean + deviation * nextGaussian()");
+    }
+    const spare = this.spareGaussian;
+    this.spareGaussian = undefined;
+    if (spare !== undefined) return spare;
+    for (;;) {
+      const x = 2 * this.generator.double() - 1;
+      const y = 2 * this.generator.double() - 1;
+      const radiusSquared = x * x + y * y;
+      if (radiusSquared >= 1 || radiusSquared === 0) continue;
+      const scale = Math.sqrt((-2 * strictLog(radiusSquared)) / radiusSquared);
+      this.spareGaussian = y * scale;
+      return x * scale;
+    }
+  }
+
+  /** A stream of `size` ints (endless if left out), from `origin` up to but not including `bound` if given. */
+  ints(
+    ...shape:
+      | []
+      | [size: Whole]
+      | [origin: number, bound: number]
+      | [size: Whole, origin: number, bound: number]
+  ): IntStream {
+    const { count, bounds } = readStreamArguments("ints", enterInt, shape);
+    const { origin = 0, bound = 0 } = bounds ?? {};
+    const { generator } = this;
+    const next = bounds ? () => generator.intBetween(origin, bound) : () => generator.int();
+    const fill = this.filler("fillRandomInts", origin, bound);
+    return new IntStream({ op: "supplier", kind: "int", name: "ints", count, next, fill });
+  }
+
+  /** A stream of `size` longs (endless if left out), from `origin` up to but not including `bound` if given. */
+  longs(
+    ...shape: [] | [size: Whole] | [origin: Whole, bound: Whole] | [size: Whole, origin: Whole, bound: Whole]
+  ): LongStream {
+    const { count, bounds } = readStreamArguments("longs", enterLong, shape);
+    const { origin = 0n, bound = 0n } = bounds ?? {};
+    const { generator } = this;
+    const next = bounds ? () => generator.longBetween(origin, bound) : () => generator.long();
+    const fill = this.filler("fillRandomLongs", origin, bound);
+    return new LongStream({ op: "supplier", kind: "long", name: "longs", count, next, fill });
+  }
+
+  /** A stream of `size` doubles (endless if left out), from `origin` (0) up to but not including `bound` (1). */
+  doubles(
+    ...shape:
+      | []
+      | [size: Whole]
+      | [origin: number, bound: number]
+      | [size: Whole, origin: number, bound: number]
+  ): DoubleStream {
+    const { count, bounds } = readStreamArguments("doubles", enterDouble, shape);
+    const { origin = 0, bound = 1 } = bounds ?? {};
+    const next = () => this.generator.doubleBetween(origin, bound);
+    const fill = this.filler("fillRandomDoubles", origin, bound, nextDown(bound));
+    return new DoubleStream({ op: "supplier", kind: "double", name: "doubles", count, next, fill });
+  }
+
+  private filler(kernel: keyof Kernels, ...range: Numeric[]): (block: Block, count: number) => void {
+    return (block, count) => {
+      const fill = block.workspace.kernels<Kernels>("source")[kernel];
+      this.generator.state = fill(block.pointer, count, this.generator.state, ...range);
+      counters.randomKernel += count;
+    };
+  }
+}
