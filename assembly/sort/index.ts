@@ -3,7 +3,7 @@ import * as cells from "./cells";
 import * as keys from "./keys";
 import * as leaf from "./leaf";
 
-export { divideRange, isAscending, startSurvey } from "./cells";
+export { direction, divideRange, fullBucket, hasStrayed, startSurvey } from "./cells";
 export { doublesToKeys, keysToDoubles } from "./keys";
 
 export function sortLeaf(width: usize, pointer: usize, count: usize, spare: usize): void {
@@ -21,9 +21,16 @@ export function countCells(width: usize, pointer: usize, count: usize, counts: u
   else cells.countCells<i64>(pointer, pointer + count * 8, counts);
 }
 
-export function distribute(width: usize, pointer: usize, count: usize, buckets: usize, cursors: usize): void {
-  if (width === 4) cells.distribute<i32>(pointer, pointer + count * 4, buckets, cursors);
-  else cells.distribute<i64>(pointer, pointer + count * 8, buckets, cursors);
+export function distribute(
+  width: usize,
+  at: usize,
+  end: usize,
+  buckets: usize,
+  cursors: usize,
+  mask: usize,
+): usize {
+  if (width === 4) return cells.distribute<i32>(at, end, buckets, cursors, mask);
+  return cells.distribute<i64>(at, end, buckets, cursors, mask);
 }
 
 export function keepMarked(width: usize, pointer: usize, count: usize, marks: usize): usize {

@@ -19,10 +19,9 @@ export function doublesToKeys(pointer: usize, count: usize): void {
 }
 
 export function keysToDoubles(pointer: usize, count: usize): void {
-  for (let i: usize = 0; i < count; i++) {
-    const key = load<i64>(pointer + i * 8);
-    store<i64>(pointer + i * 8, key ^ ((key >> 63) >>> 1));
-  }
+  const end = pointer + count * 8;
+  for (; pointer + 8 < end; pointer += 16) v128.store(pointer, flipNegative(v128.load(pointer)));
+  if (pointer < end) v128.store64_lane(pointer, flipNegative(v128.load64_zero(pointer)), 0);
 }
 
 /** How far `key` is above `least`, which may not fit the signed type. */

@@ -7,9 +7,9 @@ import { prefersKernel } from "./policy.js";
 import { ScriptHashSet } from "./script-hash-set.js";
 
 /** A `Set` is the faster up to this size, given what a table costs to set up. */
-const LARGE_SIZE = 8192;
+const LARGE_SIZE = 65536;
 /** Blocks repay the kernel's memory after this many elements, however few are distinct. */
-const KERNEL_BREAK_EVEN = 8192;
+const KERNEL_BREAK_EVEN = 32768;
 /** A `Set` takes -0 for 0, so this stands in for it. */
 const NEGATIVE_ZERO = null;
 

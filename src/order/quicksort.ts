@@ -59,7 +59,7 @@ function* orderComparable(values: NumericArray, length: number, ranks: Ranks): W
     const { start, end, depth, floor } = range;
     if (!hasRankIn(ranks, start, end)) continue;
     if (end - start <= nativeLength || depth > DEEPEST) {
-      values.subarray(start, end).sort();
+      (end - start === values.length ? values : values.subarray(start, end)).sort();
       yield;
       continue;
     }

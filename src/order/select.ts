@@ -1,11 +1,11 @@
 import { ARRAY_TYPES, type Numeric, type NumericArray, type PrimitiveKind } from "../plan/kinds.js";
 import { counters } from "../util/counters.js";
-import { IllegalStateError } from "../util/errors.js";
 import type { Work } from "../util/work.js";
 import { Sorter } from "../wasm/sorter.js";
+import { copy, sourceChanged } from "./copy.js";
 import { prefersKernel } from "./policy.js";
 import { firstAtLeast } from "./ranks.js";
-import { copyOf, orderInPlace } from "./sort.js";
+import { order } from "./sort.js";
 
 /** Below this, counting cells costs more than it saves. */
 const NARROWING_LENGTH = 2048;
@@ -31,21 +31,41 @@ function markCells(counts: Uint32Array, ranks: Float64Array, marks: Uint16Array)
   return [end - dropped, newRanks];
 }
 
+function* gather(
+  sorter: Sorter,
+  values: NumericArray,
+  kind: PrimitiveKind,
+  ranks: Float64Array,
+): Work<Candidates> {
+  const [count, newRanks] = markCells(yield* sorter.countCells(values), ranks, sorter.cellTable);
+  const kept = new ARRAY_TYPES[kind](count);
+  if ((yield* sorter.keepMarked(values, kept)) !== count || sorter.hasStrayed())
+    throw sourceChanged("quantiles");
+  return { values: kept, ranks: newRanks };
+}
+
+function pick(sorted: NumericArray, kind: PrimitiveKind, ranks: Float64Array): Candidates {
+  const values = new ARRAY_TYPES[kind](ranks.length);
+  for (let i = 0; i < ranks.length; i++) values[i] = sorted[ranks[i]];
+  return { values, ranks: ranks.map((_, i) => i) };
+}
+
 /** Drops the elements that are far from every rank, without copying the rest of the array. */
 function* narrow(values: NumericArray, kind: PrimitiveKind, ranks: Float64Array): Work<Candidates> {
   const { length } = values;
   const isWorthwhile = length >= NARROWING_LENGTH && prefersKernel(length, NARROWING_LENGTH);
-  const sorter = isWorthwhile ? Sorter.acquire(kind, 0) : undefined;
-  if (sorter === undefined) return { values: yield* copyOf(values, kind), ranks };
+  const sorter = isWorthwhile ? Sorter.acquire(kind) : undefined;
+  if (sorter === undefined) {
+    const all = new ARRAY_TYPES[kind](length);
+    yield* copy(values, all);
+    return { values: all, ranks };
+  }
   try {
-    yield* sorter.survey(values);
-    const [count, newRanks] = markCells(yield* sorter.countCells(values), ranks, sorter.cellTable);
-    const kept = new ARRAY_TYPES[kind](count);
-    if ((yield* sorter.keepMarked(values, kept)) !== count || values.length !== length) {
-      throw new IllegalStateError("quantiles: the source array changed while it was being read; pass a copy");
-    }
-    counters.selectKernel += length - count;
-    return { values: kept, ranks: newRanks };
+    const isSorted = (yield* sorter.survey(values)) > 0;
+    const candidates = isSorted ? pick(values, kind, ranks) : yield* gather(sorter, values, kind, ranks);
+    if (values.length !== length) throw sourceChanged("quantiles");
+    counters.selectKernel += length - candidates.values.length;
+    return candidates;
   } finally {
     sorter.release();
   }
@@ -58,6 +78,6 @@ export function* select(
   ranks: Float64Array,
 ): Work<(rank: number) => Numeric> {
   const candidates = yield* narrow(values, kind, ranks);
-  yield* orderInPlace(candidates.values, kind, candidates.ranks);
+  yield* order(candidates.values, candidates.values, kind, candidates.ranks);
   return (rank) => candidates.values[candidates.ranks[firstAtLeast(ranks, rank)]];
 }

@@ -6,7 +6,7 @@ import { settings } from "../util/settings.js";
 import { complete } from "../util/work.js";
 import { keepBelow } from "../wasm/sorter.js";
 import type { Block } from "../wasm/workspace.js";
-import { orderInPlace, sortedCopy } from "./sort.js";
+import { order, sortedCopy } from "./sort.js";
 
 const FIRST_CAPACITY = 8;
 /** The least room beyond k, so that even a small k is not pruned more than once in two blocks. */
@@ -82,7 +82,8 @@ class Smallest implements Reducer<NumericArray, NumericArray> {
 
   private prune(): void {
     if (this.size <= this.k) return;
-    complete(orderInPlace(this.buffer.subarray(0, this.size), this.kind, Float64Array.of(this.k - 1)));
+    const candidates = this.buffer.subarray(0, this.size);
+    complete(order(candidates, candidates, this.kind, Float64Array.of(this.k - 1)));
     this.size = this.k;
     this.bound = this.buffer[this.k - 1];
   }

@@ -1,4 +1,4 @@
-import { ARRAY_TYPES, copyInto, type Numeric, type NumericArray, type PrimitiveKind } from "../plan/kinds.js";
+import { copyInto, type Numeric, type NumericArray, type PrimitiveKind } from "../plan/kinds.js";
 import type { Work } from "../util/work.js";
 import { type Block, SCRATCH, Workspace } from "./workspace.js";
 
@@ -8,139 +8,175 @@ interface SortKernels {
   sortLeaf(width: number, pointer: number, count: number, spare: number): void;
   startSurvey(): void;
   survey(width: number, pointer: number, count: number): void;
-  isAscending(): number;
+  direction(): number;
+  hasStrayed(): number;
   divideRange(bits: number): void;
   countCells(width: number, pointer: number, count: number, counts: number): void;
-  distribute(width: number, pointer: number, count: number, buckets: number, cursors: number): void;
+  distribute(width: number, at: number, end: number, buckets: number, cursors: number, mask: number): number;
+  fullBucket(): number;
   keepMarked(width: number, pointer: number, count: number, marks: number): number;
   keepBelow(width: number, pointer: number, count: number, bound: number): number;
 }
 
 /** The most elements that one kernel call sorts: about a millisecond, within the L2 cache. */
 export const LEAF_LENGTH = 65536;
-export const MOST_BUCKETS = 4096;
+export const MOST_BUCKETS = 2048;
 const MOST_CELL_BITS = 16;
 const MOST_CELLS = 2 ** MOST_CELL_BITS;
 /** A chunk stays in the L1 cache between its copy and its kernel. */
 const CHUNK_LENGTH = 2048;
-/** Short, because a chunk may touch a fresh page for every element. */
-const CHUNKS_BETWEEN_PAUSES = 8;
-/** Vector code may write one element past an odd count. */
-const SLACK = 64;
-const TABLE_BYTES = MOST_CELLS * 6 + MOST_BUCKETS * 4;
+const CHUNKS_BETWEEN_PAUSES = 32;
+const FLUSHES_BETWEEN_PAUSES = 64;
+/** Holds a leaf and its spare room, or the buffers of the buckets. */
+const AREA_BYTES = 2 * LEAF_LENGTH * 8;
+const MOST_BUFFER_BYTES = 4096;
+const SORTER_BYTES = MOST_CELLS * 6 + MOST_BUCKETS * 4 + CHUNK_LENGTH * 8 + MOST_BUFFER_BYTES + AREA_BYTES;
 
-/** The sort kernels over a workspace. Elements become keys on the way in, and elements again on the way out. */
+/**
+ * The sort kernels over a pooled workspace. Arrays of any length pass through it in pieces, because
+ * touching fresh memory can cost more than sorting. Elements are keys only while they are inside.
+ */
 export class Sorter {
   /** For each cell, its bucket in {@link distribute} or its mark in {@link keepMarked}. */
   readonly cellTable: Uint16Array;
-  private readonly counts: Uint32Array;
-  private readonly cursors: Uint32Array;
   private readonly kernels: SortKernels;
+  private readonly elements: NumericArray;
   private readonly width: number;
-  /** Holds chunks on their way in, and is the second buffer of a leaf. */
-  private readonly spare: NumericArray;
-  private readonly store: NumericArray;
+  private readonly counts: number;
+  private readonly cursors: number;
+  private readonly chunk: number;
+  private readonly area: number;
 
   private constructor(
     private readonly workspace: Workspace,
     private readonly kind: PrimitiveKind,
-    capacity: number,
   ) {
-    const { buffer } = workspace.memory;
-    const Type = ARRAY_TYPES[kind];
     this.kernels = workspace.kernels<SortKernels>("sort");
-    this.width = Type.BYTES_PER_ELEMENT;
-    this.cellTable = new Uint16Array(buffer, workspace.allocate(MOST_CELLS * 2), MOST_CELLS);
-    this.counts = new Uint32Array(buffer, workspace.allocate(MOST_CELLS * 4), MOST_CELLS);
-    this.cursors = new Uint32Array(buffer, workspace.allocate(MOST_BUCKETS * 4), MOST_BUCKETS);
-    this.spare = new Type(buffer, workspace.allocate(LEAF_LENGTH * this.width), LEAF_LENGTH);
-    this.store = new Type(buffer, workspace.allocate(capacity * this.width + SLACK), capacity);
+    this.elements = viewOf(workspace, kind);
+    this.width = this.elements.BYTES_PER_ELEMENT;
+    this.cellTable = new Uint16Array(workspace.i32.buffer, workspace.allocate(MOST_CELLS * 2), MOST_CELLS);
+    this.counts = workspace.allocate(MOST_CELLS * 4);
+    this.cursors = workspace.allocate(MOST_BUCKETS * 4);
+    this.chunk = workspace.allocate(CHUNK_LENGTH * 8);
+    const unaligned = workspace.allocate(MOST_BUFFER_BYTES + AREA_BYTES);
+    this.area = Math.ceil(unaligned / MOST_BUFFER_BYTES) * MOST_BUFFER_BYTES;
   }
 
-  /** A sorter that can store `capacity` elements, or undefined if there is no memory for one. */
-  static acquire(kind: PrimitiveKind, capacity: number): Sorter | undefined {
-    const bytes = (LEAF_LENGTH + capacity) * ARRAY_TYPES[kind].BYTES_PER_ELEMENT;
-    const workspace = Workspace.acquire(0, TABLE_BYTES + bytes + 2 * SLACK);
-    return workspace && new Sorter(workspace, kind, capacity);
+  /** A sorter, or undefined if there is no workspace for one. */
+  static acquire(kind: PrimitiveKind): Sorter | undefined {
+    const workspace = Workspace.acquire(0, SORTER_BYTES);
+    return workspace && new Sorter(workspace, kind);
   }
 
   release(): void {
     this.workspace.release();
   }
 
-  /** Sorts at most {@link LEAF_LENGTH} elements in place. */
-  sortLeaf(values: NumericArray): void {
-    this.load(values, this.store);
-    this.sortStored(0, values.length);
-    this.unload(0, values);
+  /** Sorts at most {@link LEAF_LENGTH} elements into `target`, which may be `values` itself. */
+  sortLeaf(values: NumericArray, target: NumericArray): void {
+    const { length } = values;
+    this.load(values, this.area);
+    this.kernels.sortLeaf(this.width, this.area, length, this.area + length * this.width);
+    this.unload(this.area, length, target, 0);
   }
 
-  /** Sorts at most {@link LEAF_LENGTH} elements of the store. */
-  sortStored(start: number, count: number): void {
-    this.kernels.sortLeaf(this.width, this.address(start), count, this.spare.byteOffset);
-  }
-
-  /** Moves elements from `start` in the store until `target` is full. */
-  unload(start: number, target: NumericArray): void {
-    if (this.kind === "double") this.kernels.keysToDoubles(this.address(start), target.length);
-    copyInto(target, this.store.subarray(start, start + target.length));
-  }
-
-  /** Finds the range of `values`, and tells whether they are in order already. */
-  *survey(values: NumericArray): Work<boolean> {
+  /** Finds the range of `values`. Returns 1 if they are in order, -1 if in reverse order, and otherwise 0. */
+  *survey(values: NumericArray): Work<number> {
     this.kernels.startSurvey();
-    yield* this.eachChunk(values, (pointer, count) => this.kernels.survey(this.width, pointer, count));
-    return this.kernels.isAscending() !== 0;
+    for (let start = 0; start < values.length; start += CHUNK_LENGTH) {
+      this.kernels.survey(this.width, this.chunk, this.loadChunk(values, start));
+      if (isPause(start)) yield;
+    }
+    return this.kernels.direction();
+  }
+
+  /** Whether a pass since the survey met an element outside the surveyed range. */
+  hasStrayed(): boolean {
+    return this.kernels.hasStrayed() !== 0;
   }
 
   /** Divides the surveyed range into cells, and counts the elements of each. */
   *countCells(values: NumericArray): Work<Uint32Array> {
-    const bits = Math.min(MOST_CELL_BITS, Math.ceil(Math.log2(values.length / 16)));
-    const counts = this.counts.subarray(0, 2 ** bits).fill(0);
+    const bits = Math.min(MOST_CELL_BITS, Math.ceil(Math.log2(values.length / 16 + 1)));
+    const counts = new Uint32Array(this.elements.buffer, this.counts, 2 ** bits).fill(0);
     this.kernels.divideRange(bits);
-    yield* this.eachChunk(values, (pointer, count) => {
-      this.kernels.countCells(this.width, pointer, count, counts.byteOffset);
-    });
+    for (let start = 0; start < values.length; start += CHUNK_LENGTH) {
+      this.kernels.countCells(this.width, this.chunk, this.loadChunk(values, start), this.counts);
+      if (isPause(start)) yield;
+    }
     return counts;
   }
 
-  /** Moves each element to its bucket in the store; bucket `i` begins at `starts[i]`. */
-  *distribute(values: NumericArray, starts: readonly number[]): Work<void> {
-    this.cursors.set(starts.map((start) => this.address(start)));
-    yield* this.eachChunk(values, (pointer, count) => {
-      this.kernels.distribute(this.width, pointer, count, this.cellTable.byteOffset, this.cursors.byteOffset);
-    });
+  /** Copies each element to its bucket in `target`, at the bucket's entry in `positions`, which advances. */
+  *distribute(values: NumericArray, target: NumericArray, positions: number[]): Work<void> {
+    const { kernels, width } = this;
+    const size = Math.min(MOST_BUFFER_BYTES, 2 ** Math.floor(Math.log2(AREA_BYTES / positions.length)));
+    const cursors = new Uint32Array(this.elements.buffer, this.cursors, positions.length);
+    cursors.set(positions.map((_, bucket) => this.area + bucket * size));
+    const flush = (bucket: number): void => {
+      const buffer = this.area + bucket * size;
+      const count = (cursors[bucket] - buffer) / width;
+      this.unload(buffer, count, target, positions[bucket]);
+      positions[bucket] += count;
+      cursors[bucket] = buffer;
+    };
+    // Buffers tend to fill together, and each flush may touch a fresh page, so flushes set the pace.
+    let flushes = 0;
+    for (let start = 0; start < values.length; start += CHUNK_LENGTH) {
+      const end = this.chunk + this.loadChunk(values, start) * width;
+      for (let at = this.chunk; at < end; ) {
+        at = kernels.distribute(width, at, end, this.cellTable.byteOffset, this.cursors, size - 1);
+        const bucket = kernels.fullBucket();
+        if (bucket < 0) break;
+        flush(bucket);
+        if (++flushes % FLUSHES_BETWEEN_PAUSES === 0) yield;
+      }
+    }
+    for (let bucket = 0; bucket < positions.length; bucket++) {
+      flush(bucket);
+      if (++flushes % FLUSHES_BETWEEN_PAUSES === 0) yield;
+    }
   }
 
-  /** Copies the elements of marked cells to `target`, as far as they fit, and returns their number. */
+  /** Copies the elements of marked cells to `target`, and returns their number. */
   *keepMarked(values: NumericArray, target: NumericArray): Work<number> {
     let total = 0;
-    yield* this.eachChunk(values, (pointer, count) => {
-      const kept = this.kernels.keepMarked(this.width, pointer, count, this.cellTable.byteOffset);
-      if (this.kind === "double") this.kernels.keysToDoubles(pointer, kept);
-      if (kept > 0 && total + kept <= target.length) copyInto(target, this.spare.subarray(0, kept), total);
+    for (let start = 0; start < values.length; start += CHUNK_LENGTH) {
+      const count = this.loadChunk(values, start);
+      const kept = this.kernels.keepMarked(this.width, this.chunk, count, this.cellTable.byteOffset);
+      this.unload(this.chunk, kept, target, total);
       total += kept;
-    });
+      if (isPause(start)) yield;
+    }
     return total;
   }
 
-  private address(index: number): number {
-    return this.store.byteOffset + index * this.width;
+  private load(values: NumericArray, pointer: number): void {
+    copyInto(this.elements, values, pointer / this.width);
+    if (this.kind === "double") this.kernels.doublesToKeys(pointer, values.length);
   }
 
-  private load(values: NumericArray, target: NumericArray): void {
-    copyInto(target, values);
-    if (this.kind === "double") this.kernels.doublesToKeys(target.byteOffset, values.length);
+  private loadChunk(values: NumericArray, start: number): number {
+    const chunk = values.subarray(start, start + CHUNK_LENGTH);
+    this.load(chunk, this.chunk);
+    return chunk.length;
   }
 
-  private *eachChunk(values: NumericArray, visit: (pointer: number, count: number) => void): Work<void> {
-    for (let start = 0, chunks = 1; start < values.length; start += CHUNK_LENGTH, chunks++) {
-      const chunk = values.subarray(start, start + CHUNK_LENGTH);
-      this.load(chunk, this.spare);
-      visit(this.spare.byteOffset, chunk.length);
-      if (chunks % CHUNKS_BETWEEN_PAUSES === 0) yield;
-    }
+  /** Elements overrun the target only if their source has changed, which callers detect by the totals. */
+  private unload(pointer: number, count: number, target: NumericArray, offset: number): void {
+    if (count === 0 || offset + count > target.length) return;
+    if (this.kind === "double") this.kernels.keysToDoubles(pointer, count);
+    const start = pointer / this.width;
+    copyInto(target, this.elements.subarray(start, start + count), offset);
   }
+}
+
+function isPause(start: number): boolean {
+  return (start / CHUNK_LENGTH + 1) % CHUNKS_BETWEEN_PAUSES === 0;
+}
+
+function viewOf(workspace: Workspace, kind: PrimitiveKind): NumericArray {
+  return kind === "int" ? workspace.i32 : kind === "long" ? workspace.i64 : workspace.f64;
 }
 
 /** Moves the elements of a block that sort before `bound` to its front, and returns their number. */
@@ -148,8 +184,7 @@ export function keepBelow(block: Block, count: number, kind: PrimitiveKind, boun
   const { workspace, pointer, values } = block;
   const kernels = workspace.kernels<SortKernels>("sort");
   const width = values.BYTES_PER_ELEMENT;
-  const view: NumericArray = kind === "int" ? workspace.i32 : kind === "long" ? workspace.i64 : workspace.f64;
-  view[SCRATCH / width] = bound;
+  viewOf(workspace, kind)[SCRATCH / width] = bound;
   if (kind === "double") {
     kernels.doublesToKeys(SCRATCH, 1);
     kernels.doublesToKeys(pointer, count);

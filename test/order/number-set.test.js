@@ -20,7 +20,7 @@ function expectedDistinct(values) {
 }
 
 everyKindAndMode(({ kind, usesKernels, enter }) => {
-  test.each([5, 8193, 80_000])("keeps the first of each among %i values, each given twice", (length) => {
+  test.each([5, 70_000])("keeps the first of each among %i values, each given twice", (length) => {
     enter();
     for (const [shape, once] of Object.entries(shapes(kind, length))) {
       const values = new once.constructor(2 * length);
@@ -38,7 +38,7 @@ everyKindAndMode(({ kind, usesKernels, enter }) => {
     const random = vi.spyOn(Math, "random").mockReturnValue(0);
     const values = [
       ...expectedDistinct(shapes(kind, 100).extremes),
-      ...shapes(kind, 20_000).descending.slice(0, -1),
+      ...shapes(kind, 70_000).descending.slice(0, -1),
     ];
     const set = new NumberSet(kind);
     expect(values.every((value) => set.add(value))).toBe(true);

@@ -54,7 +54,7 @@ test("longs beyond 2^53 are rounded once, after interpolation", () => {
 test("an array that is overwritten during a pause is an error, not a trap", () => {
   const values = shapes("int", 100_000).descending;
   const work = quantiles(values, "int", Float64Array.of(0.5));
-  for (let pause = 0; pause < 14; pause++) work.next();
+  for (let pause = 0; pause < 2; pause++) work.next();
   values.fill(50_000);
   expect(() => complete(work)).toThrow(/source array changed/);
 });

@@ -25,7 +25,7 @@ everyKindAndMode(({ kind, usesKernels, enter }) => {
 
   test("a long sort pauses often", () => {
     enter();
-    expect([...sortedCopy(shapes(kind, 200_000).anyBits, kind)].length).toBeGreaterThan(10);
+    expect([...sortedCopy(shapes(kind, 200_000).anyBits, kind)].length).toBeGreaterThan(8);
   });
 });
 
@@ -33,6 +33,23 @@ test("auto uses the kernel for long arrays only", () => {
   const sort = (length) => () => complete(sortedCopy(shapes("int", length).anyBits, "int"));
   expect(counted("sortKernel", sort(100))).toBe(0);
   expect(counted("sortKernel", sort(5000))).toBe(5000);
+});
+
+test("an array that is overwritten during a pause gives a sorted result or an error, never a trap", () => {
+  const outcomes = new Set();
+  for (let pauses = 1; pauses < 12; pauses++) {
+    const { organPipe: values, anyBits } = shapes("int", 140_000);
+    const work = sortedCopy(values, "int");
+    for (let i = 0; i < pauses; i++) work.next();
+    values.set(anyBits);
+    try {
+      const sorted = complete(work);
+      outcomes.add(firstDifference(sorted, sorted.slice().sort()) === -1 ? "sorted" : "unsorted");
+    } catch (error) {
+      outcomes.add(error.name);
+    }
+  }
+  expect([...outcomes].sort()).toEqual(["IllegalStateError", "sorted"]);
 });
 
 test("abandoned sorts give their workspaces back", () => {
