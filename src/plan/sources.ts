@@ -84,7 +84,7 @@ export function rangeSource(
     const span = enterInt(end, name) - first;
     const step = stride === undefined ? 1 : enterInt(stride, `${name} step`);
     const length = isClosed ? Math.floor(span / step) + 1 : Math.ceil(span / step);
-    return { op: "range", name, kind, first, step, length: length > 0 ? length : 0 };
+    return { op: "range", name, kind, first, step, length: Math.max(length, 0) };
   }
   const first = enterLong(start, name);
   const last = enterLong(end, name);

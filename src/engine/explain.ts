@@ -1,0 +1,90 @@
+import { isStage, type Plan, type Stage } from "../plan/plan.js";
+import { partsOf, type Segment, segmentOf, sizeOf } from "../plan/segment.js";
+import { privateArraySource } from "../plan/sources.js";
+import { type Forecast, installed, type Verdict } from "./accelerator.js";
+import type { Context } from "./context.js";
+import { Explanation, type StageExplanation } from "./explanation.js";
+
+const SCALAR_ONLY: Verdict = { engine: "scalar", reason: "the faster engines are not in this bundle" };
+/** Stands for the size of a sort whose input has to run before it is known. */
+const ASSUMED_SIZE = 2 ** 24;
+
+/** Collects a verdict for each stage that runs. */
+class Survey {
+  readonly verdicts = new Map<Plan, Verdict>();
+  sourceVerdict = SCALAR_ONLY;
+  threads = 1;
+  private readonly context: Context;
+
+  constructor(context: Context) {
+    this.context = context;
+  }
+
+  private forecast({ source, stages }: Segment): Forecast | undefined {
+    if (source.op === "concat") {
+      // Each part runs by itself, through the same later stages; the largest speaks for them.
+      const parts = [...partsOf(source)].map(segmentOf);
+      const size = (part: Segment): number => sizeOf(part) ?? Infinity;
+      const largest = parts.reduce((a, b) => (size(b) > size(a) ? b : a));
+      for (const part of parts) {
+        if (part.stages.length > 0 || part.source.op === "sorted" || part === largest) {
+          this.visit(
+            { source: part.source, stages: [...part.stages, ...stages] },
+            part === largest ? [] : stages,
+          );
+        }
+      }
+      return undefined;
+    }
+    if (source.op !== "sorted") return installed.accelerator?.forecast(source, stages, this.context);
+    this.visit(source.input);
+    const length = Math.min(source.keep, sizeOf(source.input) ?? ASSUMED_SIZE);
+    this.verdicts.set(
+      source.stage,
+      installed.accelerator?.forecastSort(source.kind, sizeOf(source.input)) ?? SCALAR_ONLY,
+    );
+    return installed.accelerator?.forecast(
+      privateArraySource(source.kind, "sorted", { length }),
+      stages,
+      this.context,
+    );
+  }
+
+  visit(segment: Segment, ignored: readonly Stage[] = []): void {
+    const forecast = this.forecast(segment);
+    if (forecast === undefined) return;
+    this.threads = Math.max(this.threads, forecast.threads);
+    for (const [node, verdict] of forecast.verdicts) {
+      if (!ignored.includes(node))
+        this.verdicts.set(node.op === "dropRepeats" ? node.upstream : node, verdict);
+    }
+    this.sourceVerdict = forecast.source;
+  }
+}
+
+/** The stages that the user wrote, in order, with those of joined streams first. */
+function writtenStages(plan: Plan): { stages: Stage[]; source: Plan } {
+  const own: Stage[] = [];
+  let source = plan;
+  for (; isStage(source); source = source.upstream) if (source.op !== "flatten") own.push(source);
+  let inputs: Plan[] = [];
+  if (source.op === "concat") inputs = [...partsOf(source)];
+  else if (source.op === "pairs") inputs = [source.left, source.right];
+  return { stages: [...inputs.flatMap((input) => writtenStages(input).stages), ...own.reverse()], source };
+}
+
+export function explain(plan: Plan, context: Context): Explanation {
+  const survey = new Survey(context);
+  survey.visit(segmentOf(plan));
+  const { stages, source } = writtenStages(plan);
+  // A stage that planning removed costs nothing, and goes by the engine of the stages around it.
+  let previous = stages.map((stage) => survey.verdicts.get(stage)).find(Boolean) ?? survey.sourceVerdict;
+  const rows = stages.map((stage): StageExplanation => {
+    previous = survey.verdicts.get(stage) ?? previous;
+    return { op: stage.name, ...previous };
+  });
+  return new Explanation(
+    rows.length > 0 ? rows : [{ op: source.name, ...survey.sourceVerdict }],
+    survey.threads,
+  );
+}

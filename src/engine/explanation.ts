@@ -1,0 +1,33 @@
+import type { Engine } from "../util/settings.js";
+
+/** How one stage would run. */
+export interface StageExplanation {
+  /** The method that added the stage. */
+  readonly op: string;
+  readonly engine: Engine;
+  /** Why the stage is not compiled or not parallel, and what to change. */
+  readonly reason?: string;
+}
+
+/** How a pipeline would run, as `explain()` reports it. */
+export class Explanation {
+  /** The stages in order. A pipeline with none lists its source. */
+  readonly stages: readonly StageExplanation[];
+  /** How many threads would share the work, the calling one included. */
+  readonly threads: number;
+
+  /** @internal */
+  constructor(stages: readonly StageExplanation[], threads: number) {
+    this.stages = stages;
+    this.threads = threads;
+  }
+
+  /** A table with a line for each stage. */
+  toString(): string {
+    const width = this.stages.reduce((widest, { op }) => Math.max(widest, op.length), 0);
+    const lines = this.stages.map(({ op, engine, reason }) =>
+      `${op.padEnd(width)}  ${engine.padEnd(8)}  ${reason ?? ""}`.trimEnd(),
+    );
+    return [...lines, this.threads === 1 ? "1 thread" : `${this.threads} threads`].join("\n");
+  }
+}

@@ -1,0 +1,106 @@
+import type {
+  IndexedSource,
+  IteratorSource,
+  LinspaceSource,
+  PairsSource,
+  SupplierSource,
+} from "../plan/plan.js";
+import { lengthOf } from "../plan/sources.js";
+import { enter } from "../plan/values.js";
+import { describe } from "../util/errors.js";
+
+export const END: unique symbol = Symbol("end");
+/** No element yet, though there may be more. It lets `async()` yield inside a long search for one. */
+export const PAUSE: unique symbol = Symbol("pause");
+
+/** A source while it is read. */
+export interface Reader {
+  /** The next element, {@link PAUSE} or {@link END}. */
+  next(): unknown;
+  /** Releases whatever is left unread. It may be called more than once. */
+  close(): void;
+}
+
+/** Elements that another part of the engine hands over through a reader of its own. */
+export interface ReaderSource {
+  readonly op: "reader";
+  readonly name: string;
+  readonly kind: IteratorSource["kind"];
+  readonly open: () => Reader;
+}
+
+/** The sources that feed a chain directly. A concatenation or a sort is broken down into these first. */
+export type LeafSource = IndexedSource | IteratorSource | SupplierSource | PairsSource | ReaderSource;
+
+/** The gap between points, or undefined where the span is too wide for a double. */
+export function linspaceStep({ first, last, points }: LinspaceSource): number | undefined {
+  return Number.isFinite(last - first) ? (last - first) / Math.max(1, points - 1) : undefined;
+}
+
+export function linspacePoint(source: LinspaceSource, index: number): number {
+  const { first, last, points } = source;
+  if (index === 0) return first;
+  if (index === points - 1) return last;
+  const step = linspaceStep(source);
+  if (step !== undefined) return first + index * step;
+  return 2 * (first / 2 + index * ((last / 2 - first / 2) / (points - 1)));
+}
+
+export function elementAt(source: IndexedSource, index: number): unknown {
+  if (source.op === "array") return enter(source.kind, source.array[source.start + index], source.name);
+  if (source.op === "linspace") return linspacePoint(source, source.start + index);
+  if (source.kind === "int") return ((source.first as number) + index * (source.step as number)) | 0;
+  return (source.first as bigint) + BigInt(index) * (source.step as bigint);
+}
+
+/** Reads a source whose length is known. The faster engines move `position` themselves. */
+export class CountedReader implements Reader {
+  readonly source: IndexedSource | SupplierSource;
+  position = 0;
+  length: number;
+
+  constructor(source: IndexedSource | SupplierSource) {
+    this.source = source;
+    this.length = source.op === "supplier" ? source.count : lengthOf(source);
+  }
+
+  next(): unknown {
+    if (this.position >= this.length) return END;
+    const index = this.position++;
+    return this.source.op === "supplier" ? this.source.next() : elementAt(this.source, index);
+  }
+
+  close(): void {}
+}
+
+export class IteratorReader implements Reader {
+  private readonly source: IteratorSource;
+  private iterator: Iterator<unknown> | undefined;
+
+  constructor(source: IteratorSource) {
+    this.source = source;
+    this.iterator = source.open();
+  }
+
+  next(): unknown {
+    const { iterator, source } = this;
+    if (iterator === undefined) return END;
+    // As in for…of, an iterator that ends or throws does not get a call of return().
+    this.iterator = undefined;
+    const result = iterator.next();
+    if (typeof result !== "object" || result === null || "then" in result) {
+      throw new TypeError(
+        `${source.name}: next() gave ${describe(result)}, not the result of a synchronous iterator`,
+      );
+    }
+    if (result.done) return END;
+    this.iterator = iterator;
+    return enter(source.kind, result.value, source.name);
+  }
+
+  close(): void {
+    const { iterator } = this;
+    this.iterator = undefined;
+    iterator?.return?.();
+  }
+}

@@ -1,0 +1,24 @@
+import { createSmallest } from "../order/smallest.js";
+import type { Kind, PrimitiveKind } from "../plan/kinds.js";
+import type { Terminal } from "../plan/terminals.js";
+import type { Reducer } from "../stats/reducer.js";
+import { createReducer } from "../stats/reducers.js";
+import { Counter, LastElement, ObjectStore, PrimitiveStore } from "./stores.js";
+
+/** `size` is the number of elements to come, where that is known. */
+export function reducerFor(terminal: Terminal, kind: Kind, size?: number): Reducer {
+  switch (terminal.op) {
+    case "count":
+      return new Counter();
+    case "last":
+      return new LastElement();
+    case "smallest":
+      return createSmallest(kind as PrimitiveKind, terminal.count);
+    case "toArray":
+    case "quantiles":
+      if (kind === "object") return new ObjectStore(terminal.name) as unknown as Reducer;
+      return new PrimitiveStore(terminal.name, kind, size);
+    default:
+      return createReducer(terminal, kind as PrimitiveKind);
+  }
+}

@@ -1,0 +1,23 @@
+export { DoubleStream, IntStream, LongStream, Random, Stream } from "./accelerated.js";
+export { type Characteristic, Collector } from "./collect/collector.js";
+export { Collectors } from "./collect/collectors.js";
+export { type Downstream, Gatherer } from "./collect/gatherer.js";
+export { Gatherers } from "./collect/gatherers.js";
+export { StringJoiner } from "./collect/string-joiner.js";
+export type { AsyncOptions, Progress } from "./engine/async.js";
+export type { Explanation, StageExplanation } from "./engine/explanation.js";
+export { Optional } from "./optional/optional.js";
+export { OptionalDouble, OptionalInt, OptionalLong } from "./optional/primitive-optionals.js";
+export { bind } from "./plan/bind.js";
+export type { Histogram, HistogramOptions } from "./stats/histogram.js";
+export type { Statistics } from "./stats/statistics.js";
+export {
+  DoubleSummaryStatistics,
+  IntSummaryStatistics,
+  LongSummaryStatistics,
+} from "./stats/summary-statistics.js";
+export { Comparator } from "./util/comparator.js";
+export { IllegalStateError, NoSuchElementError } from "./util/errors.js";
+export { Functions } from "./util/functions.js";
+export { Predicates } from "./util/predicates.js";
+export { type Configuration, configure, type Engine } from "./util/settings.js";

@@ -1,0 +1,221 @@
+import { type AsyncOptions, checkAsyncOptions, evaluateAsync } from "../engine/async.js";
+import type { Selected } from "../engine/evaluate.js";
+import type { OptionalDouble } from "../optional/primitive-optionals.js";
+import { checkProbabilities } from "../order/quantiles.js";
+import type { Numeric, NumericArray } from "../plan/kinds.js";
+import { NO_IDENTITY } from "../plan/plan.js";
+import { NO_ELEMENT, type Terminal } from "../plan/terminals.js";
+import { enter } from "../plan/values.js";
+import { checkHistogramOptions, type Histogram } from "../stats/histogram.js";
+import type { Statistics } from "../stats/statistics.js";
+import { type AsyncTerminals, promisedTerminals } from "./async-terminals.js";
+import { BaseStream, type Consumer, LAST, unchanged } from "./base-stream.js";
+import type { DoubleStream } from "./double-stream.js";
+import { zipPlan, zipSide } from "./joining.js";
+import type { Stream } from "./stream.js";
+
+/** The types that differ between the three primitive streams. */
+export interface PrimitiveTypes {
+  element: Numeric;
+  stream: unknown;
+  optional: unknown;
+  array: NumericArray;
+  summary: unknown;
+}
+
+const SUM: Terminal = { op: "sum" };
+const TO_ARRAY: Terminal = { op: "toArray", name: "toArray" };
+
+/** What `IntStream`, `LongStream` and `DoubleStream` share. */
+export abstract class PrimitiveStream<K extends PrimitiveTypes> extends BaseStream<
+  K["element"],
+  K["stream"],
+  K["optional"]
+> {
+  /** @internal */
+  abstract optionalDouble(value: number | undefined): OptionalDouble;
+
+  /**
+   * Replaces each element with `mapper`'s result. Integer results are truncated and wrapped, as in Java.
+   * The callback keeps its JavaScript meaning, so Java's 32-bit product is `Math.imul(a, b)`.
+   */
+  map(mapper: (value: K["element"]) => Numeric): K["stream"] {
+    return this.derive(this.stage("map", "map", this.plan.kind, mapper));
+  }
+
+  /** Maps each element to any value. */
+  mapToObj<R>(mapper: (value: K["element"]) => R): Stream<R> {
+    return this.derive(this.stage("map", "mapToObj", "object", mapper));
+  }
+
+  /** The same elements in a `Stream`. */
+  boxed(): Stream<K["element"]> {
+    return this.derive(this.plainStage("convert", "boxed", "object"));
+  }
+
+  /** The same elements as doubles. A long beyond 2^53 is rounded to the nearest. */
+  asDoubleStream(): DoubleStream {
+    return this.derive(this.plainStage("convert", "asDoubleStream", "double"));
+  }
+
+  /** Replaces each element with those of a stream or iterable, or with none for null. Inner streams are closed. */
+  flatMap(mapper: (value: K["element"]) => Iterable<Numeric> | null | undefined): K["stream"] {
+    return this.derive(this.flattening("flatMap", this.plan.kind, mapper));
+  }
+
+  /** Replaces each element with those that `mapper` passes to its second argument. */
+  mapMulti(mapper: (value: K["element"], consumer: Consumer<Numeric>) => unknown): K["stream"] {
+    return this.derive(this.stage("mapMulti", "mapMulti", this.plan.kind, mapper));
+  }
+
+  /**
+   * Sorts ascending, with `-0` before `0` and NaN last. It stores the elements, or about `k` of them
+   * when `limit(k)` follows.
+   */
+  sorted(): K["stream"];
+  sorted(...comparators: unknown[]): K["stream"] {
+    refuseComparator("sorted", comparators);
+    return this.derive(this.plainStage("sorted", "sorted", this.plan.kind));
+  }
+
+  /**
+   * Combines each element with the one at the same place in `other`, and ends with the shorter side.
+   * @example DoubleStream.from(a).zip(DoubleStream.from(b), (x, y) => x * y).sum(); // an exact dot product
+   */
+  zip<U>(other: Iterable<U>, combine: (value: K["element"], other: U) => Numeric): K["stream"] {
+    const side = zipSide(other);
+    return this.derive<this>(zipPlan(this, side, combine)).adopt([side]);
+  }
+
+  /**
+   * Gives each running result of `reduce(identity, op)`. The identity itself is not an element.
+   * @example IntStream.of(1, 2, 3).scan(0, (a, b) => a + b); // 1, 3, 6
+   */
+  scan(identity: Numeric, op: (result: K["element"], value: K["element"]) => Numeric): K["stream"] {
+    const { kind } = this.plan;
+    return this.derive(this.stage("scan", "scan", kind, op, enter(kind, identity, "scan")));
+  }
+
+  /**
+   * Lets the pipeline's compiled callbacks use vector `sin`, `cos`, `exp`, `log` and `pow`. They are
+   * within 2 ulp, so results may differ from `Math`'s in the last bits.
+   */
+  fastMath(): this {
+    this.controls.fastMath = true;
+    return this;
+  }
+
+  /**
+   * The stream's terminals as promises. The work yields to the event loop, and can be aborted.
+   * @example await stream.parallel().async({ signal }).sum();
+   */
+  async(options: AsyncOptions = {}): AsyncTerminals<K> {
+    checkAsyncOptions(options);
+    const twin = this.derive<this>(this.claim());
+    twin.run = (plan, terminal, present) =>
+      evaluateAsync(plan, terminal, twin.controls, options).then(present) as never;
+    return promisedTerminals(twin);
+  }
+
+  /**
+   * The elements in a typed array of their own.
+   * @throws RangeError for more than 2^28 elements.
+   */
+  toArray(): K["array"] {
+    return this.run(this.claim(), TO_ARRAY, unchanged<K["array"]>);
+  }
+
+  /** Folds the elements from the left, starting from the first. */
+  reduce(op: (result: K["element"], value: K["element"]) => Numeric): K["optional"];
+  /** Folds the elements from the left, starting from `identity`. For sums, `sum()` is exact and this is not. */
+  reduce(identity: Numeric, op: (result: K["element"], value: K["element"]) => Numeric): K["element"];
+  reduce(...args: unknown[]): unknown {
+    const { kind } = this.plan;
+    if (args.length < 2) return this.runToLast(this.stage("scan", "reduce", kind, args[0], NO_IDENTITY));
+    const identity = enter(kind, args[0], "reduce");
+    const plan = this.stage("scan", "reduce", kind, args[1], identity);
+    return this.run(plan, LAST, (result) => (result === NO_ELEMENT ? identity : result));
+  }
+
+  /** Adds each element to the container that `supplier` makes. `combiner` is accepted as in Java, and never needed. */
+  collect<R>(
+    supplier: () => R,
+    accumulator: (container: R, value: K["element"]) => unknown,
+    combiner?: (left: R, right: R) => unknown,
+  ): R {
+    return this.collectInto(supplier, accumulator, combiner);
+  }
+
+  /** The exact sum. Doubles are rounded once, at the end, and integers never wrap. */
+  sum(): K["element"] {
+    return this.run(this.claim(), SUM, unchanged<K["element"]>);
+  }
+
+  /** The least element. Any NaN makes it NaN, and `-0` is less than `0`. */
+  min(): K["optional"];
+  min(...comparators: unknown[]): K["optional"] {
+    refuseComparator("min", comparators);
+    return this.run(this.claim(), { op: "min" }, (result) => this.optional(result ?? NO_ELEMENT, "min"));
+  }
+
+  /** The greatest element. Any NaN makes it NaN, and `0` is greater than `-0`. */
+  max(): K["optional"];
+  max(...comparators: unknown[]): K["optional"] {
+    refuseComparator("max", comparators);
+    return this.run(this.claim(), { op: "max" }, (result) => this.optional(result ?? NO_ELEMENT, "max"));
+  }
+
+  /** The exact sum as a double, divided by the count. Empty for an empty stream. */
+  average(): OptionalDouble {
+    return this.run(this.claim(), { op: "average" }, (result) =>
+      this.optionalDouble(result as number | undefined),
+    );
+  }
+
+  /** Count, exact sum, min, max and average, in one pass. */
+  summaryStatistics(): K["summary"] {
+    return this.run(this.claim(), { op: "summary" }, unchanged<K["summary"]>);
+  }
+
+  /** Count, sum, min, max, mean, variance and standard deviation, in one pass and constant memory. */
+  statistics(): Statistics<K["element"]> {
+    return this.run(this.claim(), { op: "statistics" }, unchanged<Statistics<K["element"]>>);
+  }
+
+  /**
+   * The quantile for each probability, by selection, with linear interpolation as in NumPy. All are
+   * NaN for an empty stream or one that holds a NaN. It stores the elements.
+   * @throws RangeError if a probability is outside 0 to 1.
+   */
+  quantiles(ps: Iterable<number> | ArrayLike<number>): Float64Array {
+    const probabilities = checkProbabilities(ps);
+    return this.run(
+      this.claim(),
+      { op: "quantiles", name: "quantiles", probabilities },
+      (result) => (result as Selected).values,
+    );
+  }
+
+  /** The middle element, or the mean of the middle two. Empty for an empty stream. It stores the elements. */
+  median(): OptionalDouble {
+    const terminal: Terminal = { op: "quantiles", name: "median", probabilities: Float64Array.of(0.5) };
+    return this.run(this.claim(), terminal, (result) => {
+      const { values, count } = result as Selected;
+      return this.optionalDouble(count === 0 ? undefined : values[0]);
+    });
+  }
+
+  /**
+   * Counts the elements in `bins` equal bins from `min` to `max`. Bins are half-open, and the last is closed.
+   * @throws RangeError unless `bins` is a positive whole number and `min < max`.
+   */
+  histogram(options: { min: number; max: number; bins: number }): Histogram {
+    const terminal: Terminal = { op: "histogram", ...checkHistogramOptions(options) };
+    return this.run(this.claim(), terminal, unchanged<Histogram>);
+  }
+}
+
+function refuseComparator(operation: string, args: unknown[]): void {
+  if (args[0] === undefined) return;
+  throw new TypeError(`${operation}: a primitive stream takes no comparator; call boxed() first`);
+}
