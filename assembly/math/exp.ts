@@ -1,5 +1,15 @@
 // Tang's method: x = (256 k + j) log(2) / 256 + r, so exp x = 2^k × 2^(j/256) × exp r.
-import { both, firstLanes, magnitude, mulAdd, mulSubtract, ONE, ROUNDER, secondLanes } from "./lanes";
+import {
+  both,
+  firstLanes,
+  INFINITY,
+  magnitude,
+  mulAdd,
+  mulSubtract,
+  ONE,
+  ROUNDER,
+  secondLanes,
+} from "./lanes";
 import { ENTRIES, POWERS } from "./tables";
 
 const STEPS_PER_UNIT = memory.data<f64>([256 / Math.LN2]);
@@ -47,6 +57,8 @@ function isOrdinary(x: v128): bool {
 /** exp(x + tail), for a tail that is a tiny part of x. */
 export function expOfSum(x: v128, tail: v128): v128 {
   if (isOrdinary(x)) return inline.always(scaledExp(x, true, tail, false, x));
+  const isSaturated = i64x2.bitmask(f64x2.gt(magnitude(x), both(LIMITS, 1))) === 3;
+  if (isSaturated) return v128.and(both(INFINITY), f64x2.gt(x, both(ONE)));
   return inline.always(extremeExp(x, tail));
 }
 

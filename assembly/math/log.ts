@@ -1,5 +1,5 @@
-// x = 2^k z with z near 1. A table gives c ≈ 1/z, so short that r = z c − 1 is exact, and
-// log x = k log 2 − log c + log(1 + r), with |r| < 0.003.
+// x = 2^k z, with z in one of 256 intervals around 1. So log x = k log 2 + log m + log(1 + r),
+// where m is near the middle of the interval and r = z / m − 1 is below 0.003.
 import {
   both,
   firstLanes,
@@ -12,13 +12,15 @@ import {
   secondLanes,
   sumError,
 } from "./lanes";
-import { ENTRIES, FIRST_INTERVAL, LOGARITHMS, RECIPROCALS } from "./tables";
+import { ENTRIES, FIRST_INTERVAL, MIDDLE_LOGS, RECIPROCAL_LOGS, RECIPROCALS } from "./tables";
 
 /** Keeps k positive, so that a logical shift extracts it. */
 const BIAS: u64 = 2048;
 const TO_INTERVALS = memory.data<u64>([(BIAS << 52) - FIRST_INTERVAL]);
 const FROM_INTERVALS = memory.data<u64>([FIRST_INTERVAL]);
 const FRACTION_BITS = memory.data<u64>([((<u64>1) << 52) - 1]);
+const HALF_INTERVAL = memory.data<u64>([(<u64>1) << 43]);
+const INTERVAL_BITS = memory.data<i64>([(<i64>-1) << 44]);
 const TWO_52 = memory.data<f64>([4503599627370496, 4503599627370496 + <f64>BIAS]);
 const EXPONENT_52 = memory.data<u64>([(<u64>52) << 52]);
 const LEAST_NORMAL = memory.data<u64>([(<u64>1) << 52]);
@@ -30,32 +32,71 @@ const COEFFICIENTS = memory.data<f64>([1.0 / 3.0, -0.25, 0.2, -1.0 / 6.0, 1.0 / 
 /** What the last precise logarithm lost in rounding: a second result. */
 export let logTail: v128 = f64x2.splat(0);
 
-/** Takes the bits of a positive number, whose exponent may be below that of any double. */
-function logOfBits(bits: v128, isPrecise: bool): v128 {
-  const shifted = i64x2.add(bits, both(TO_INTERVALS));
-  const k = f64x2.sub(v128.or(i64x2.shr_u(shifted, 52), both(TWO_52)), both(TWO_52, 1));
-  const z = i64x2.add(v128.and(shifted, both(FRACTION_BITS)), both(FROM_INTERVALS));
-  const first = (i32x4.extract_lane(shifted, 1) >> 9) & ((ENTRIES - 1) << 3);
-  const second = (i32x4.extract_lane(shifted, 3) >> 9) & ((ENTRIES - 1) << 3);
-  const c = firstLanes(v128.load(first, RECIPROCALS), v128.load(second, RECIPROCALS));
-  const firstLog = v128.load(first << 1, LOGARITHMS);
-  const secondLog = v128.load(second << 1, LOGARITHMS);
+function exponentOf(shifted: v128): v128 {
+  return f64x2.sub(v128.or(i64x2.shr_u(shifted, 52), both(TWO_52)), both(TWO_52, 1));
+}
+
+function significandOf(shifted: v128): v128 {
+  return i64x2.add(v128.and(shifted, both(FRACTION_BITS)), both(FROM_INTERVALS));
+}
+
+/** Sixteen times the number of the interval, from the upper word of a lane. */
+function offsetOf(upperWord: i32): usize {
+  return (upperWord >> 8) & ((ENTRIES - 1) << 4);
+}
+
+/** Here m is the middle itself. */
+function quickLog(shifted: v128): v128 {
+  const k = inline.always(exponentOf(shifted));
+  const z = inline.always(significandOf(shifted));
+  const first = v128.load(offsetOf(i32x4.extract_lane(shifted, 1)), MIDDLE_LOGS);
+  const second = v128.load(offsetOf(i32x4.extract_lane(shifted, 3)), MIDDLE_LOGS);
+  const middle = v128.and(i64x2.add(z, both(HALF_INTERVAL)), both(INTERVAL_BITS));
+  const r = f64x2.div(f64x2.sub(z, middle), middle);
+  const square = f64x2.mul(r, r);
+  const upper = mulAdd(
+    square,
+    both(COEFFICIENTS, 3),
+    mulAdd(r, both(COEFFICIENTS, 2), both(COEFFICIENTS, 1)),
+  );
+  const lower = mulAdd(
+    square,
+    mulAdd(r, both(COEFFICIENTS), both(MINUS_HALF)),
+    mulAdd(k, both(LOG_2, 1), secondLanes(first, second)),
+  );
+  const rest = f64x2.add(r, mulAdd(f64x2.mul(square, square), upper, lower));
+  return f64x2.add(mulAdd(k, both(LOG_2), firstLanes(first, second)), rest);
+}
+
+/** Here 1 / m is so short that r is exact. */
+function preciseLog(shifted: v128): v128 {
+  const k = inline.always(exponentOf(shifted));
+  const z = inline.always(significandOf(shifted));
+  const first = offsetOf(i32x4.extract_lane(shifted, 1));
+  const second = offsetOf(i32x4.extract_lane(shifted, 3));
+  const reciprocals = v128.shuffle<f32>(
+    v128.load(first >> 2, RECIPROCALS),
+    v128.load(second >> 2, RECIPROCALS),
+    0,
+    4,
+    1,
+    5,
+  );
+  const c = f64x2.promote_low_f32x4(reciprocals);
+  const firstLog = v128.load(first, RECIPROCAL_LOGS);
+  const secondLog = v128.load(second, RECIPROCAL_LOGS);
 
   const zHigh = leading(z);
   const r = mulAdd(f64x2.sub(z, zHigh), c, f64x2.sub(f64x2.mul(zHigh, c), both(ONE)));
   const coarse = mulAdd(k, both(LOG_2), firstLanes(firstLog, secondLog));
   const linear = f64x2.add(coarse, r);
-  const rest = f64x2.add(
-    sumError(coarse, r, linear),
-    mulAdd(k, both(LOG_2, 1), secondLanes(firstLog, secondLog)),
-  );
+  const fine = mulAdd(k, both(LOG_2, 1), secondLanes(firstLog, secondLog));
+  const rest = f64x2.add(sumError(coarse, r, linear), fine);
 
   const square = f64x2.mul(r, r);
-  let series = both(COEFFICIENTS, 4);
-  if (isPrecise) series = mulAdd(r, both(COEFFICIENTS, 5), series);
+  let series = mulAdd(r, both(COEFFICIENTS, 5), both(COEFFICIENTS, 4));
   series = mulAdd(square, series, mulAdd(r, both(COEFFICIENTS, 3), both(COEFFICIENTS, 2)));
   series = mulAdd(square, series, mulAdd(r, both(COEFFICIENTS, 1), both(COEFFICIENTS)));
-  if (!isPrecise) return f64x2.add(linear, mulAdd(square, mulAdd(r, series, both(MINUS_HALF)), rest));
 
   const rHigh = leading(r);
   const quadraticHigh = f64x2.mul(f64x2.mul(rHigh, both(MINUS_HALF)), rHigh);
@@ -66,6 +107,12 @@ function logOfBits(bits: v128, isPrecise: bool): v128 {
   const sum = f64x2.add(high, low);
   logTail = sumError(high, low, sum);
   return sum;
+}
+
+/** Takes the bits of a positive number, whose exponent may be below that of any double. */
+function logOfBits(bits: v128, isPrecise: bool): v128 {
+  const shifted = i64x2.add(bits, both(TO_INTERVALS));
+  return isPrecise ? inline.always(preciseLog(shifted)) : inline.always(quickLog(shifted));
 }
 
 /** With `isPrecise`, the result and {@link logTail} together are good to about 68 bits. */

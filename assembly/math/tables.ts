@@ -1,19 +1,24 @@
 // The tables are computed when the module starts, in double-double arithmetic (Dekker, 1971),
-// since their 10 KiB would not compress. All of them lie below the scratch area of the workspace.
+// since their 13 KiB would not compress. They lie between the constants and the workspace's scratch area.
 
 export const ENTRIES = 256;
 /** For each j: the bits of 2^(j/256) less j << 44, and the relative error of that double. */
-export const POWERS: usize = 4096;
-/** For each interval of the logarithm: −log of its reciprocal, as a multiple of 2^-42 and a rest. */
-export const LOGARITHMS: usize = POWERS + ENTRIES * 16;
-/** For each interval: roughly the reciprocal of its middle, in nine bits. */
-export const RECIPROCALS: usize = LOGARITHMS + ENTRIES * 16;
+export const POWERS: usize = 2048;
+/** For each interval of the logarithm: the log of its middle, as a multiple of 2^-42 and a rest. */
+export const MIDDLE_LOGS: usize = POWERS + ENTRIES * 16;
+/** For each interval: roughly the reciprocal of its middle, in nine bits, as an f32. */
+export const RECIPROCALS: usize = MIDDLE_LOGS + ENTRIES * 16;
+/** For each interval: −log of that reciprocal, in two parts likewise. */
+export const RECIPROCAL_LOGS: usize = RECIPROCALS + ENTRIES * 4;
+export const TABLES_END: usize = RECIPROCAL_LOGS + ENTRIES * 16;
 /** The bits of the first interval's start, near √½. They put 1 in the middle of an interval. */
 export const FIRST_INTERVAL: u64 = 0x3fe6980000000000;
 
 const ROOT_OF_TWO_HIGH = 1.0027112750502025;
 const ROOT_OF_TWO_LOW = -3.636615928692264e-17;
 const SERIES_TERMS = 16;
+/** Adding it rounds to a multiple of 2^-42. */
+const COARSE_ROUNDER: f64 = 1536;
 
 /** The accumulator. */
 let high: f64 = 1;
@@ -47,16 +52,19 @@ function multiplyByQuotient(a: f64, b: f64): void {
   multiplyBy(a / b, quotientError(a, b));
 }
 
-/** −log c = 2 atanh((1 − c) / (1 + c)), for a short c near 1. */
-function assignMinusLog(c: f64): void {
+/** Stores log(a / b) = 2 atanh((a − b) / (a + b)), for short a and b near 1. */
+function storeLog(address: usize, a: f64, b: f64): void {
   assign(0, 0);
   for (let odd: f64 = 2 * SERIES_TERMS - 1; odd > 0; odd -= 2) {
-    multiplyByQuotient((1 - c) * (1 - c), (1 + c) * (1 + c));
+    multiplyByQuotient((a - b) * (a - b), (a + b) * (a + b));
     const rest = low + quotientError(1, odd);
     assign(1 / odd, high);
     low += rest;
   }
-  multiplyByQuotient(2 * (1 - c), 1 + c);
+  multiplyByQuotient(2 * (a - b), a + b);
+  const coarse = high + COARSE_ROUNDER - COARSE_ROUNDER;
+  store<f64>(address, coarse);
+  store<f64>(address, high - coarse + low, 8);
 }
 
 export function fillTables(): void {
@@ -69,10 +77,8 @@ export function fillTables(): void {
     const middle = reinterpret<f64>(FIRST_INTERVAL + ((<u64>(2 * j + 1)) << 43));
     const grid: f64 = middle < 1 ? 256 : 512;
     const reciprocal = nearest(grid / middle) / grid;
-    assignMinusLog(reciprocal);
-    const coarse = high + 1536 - 1536;
-    store<f64>(RECIPROCALS + j * 8, reciprocal);
-    store<f64>(LOGARITHMS + j * 16, coarse);
-    store<f64>(LOGARITHMS + j * 16, high - coarse + low, 8);
+    storeLog(MIDDLE_LOGS + j * 16, middle, 1);
+    store<f32>(RECIPROCALS + j * 4, <f32>reciprocal);
+    storeLog(RECIPROCAL_LOGS + j * 16, 1, reciprocal);
   }
 }

@@ -1,28 +1,29 @@
-// |x| = n π/2 + r with |r| ≤ π/4. Both sin r and cos r have the form u + u r² P(r²), with u = r or
-// u = 1, so one evaluation serves both: the parities of the two n choose a row of coefficients.
-import { both, magnitude, mulAdd, mulSubtract, ROUNDER, SIGN_BIT } from "./lanes";
+// |x| = n π/2 + r with |r| ≤ π/4, or n = 0 if |x| ≤ 1. Both sin r and cos r have the form u + u r² P(r²),
+// with u = r or u = 1, so one evaluation serves both: the parities of the two n choose the coefficients.
+import { both, magnitude, mulAdd, mulSubtract, ONE, ROUNDER, SIGN_BIT } from "./lanes";
 import { quarterTurns, reduceLarge } from "./reduction";
-import { ENTRIES, RECIPROCALS } from "./tables";
+import { TABLES_END } from "./tables";
 
 const TURNS_PER_UNIT = memory.data<f64>([2 / Math.PI]);
 /** π/2 in four parts (Cody and Waite). For n below 2^20, the first three have exact multiples. */
 const HALF_PI = memory.data<f64>([
   1.5707963267341256, 6.077094383272197e-11, 6.12323399538461e-17, 3.5215598651832e-27,
 ]);
+const QUARTER_TURN = memory.data<i64>([1]);
 const LEAST_LARGE = memory.data<f64>([1.6e6]);
 
-/** Each holds a and b of u = a r + b, then P, which interpolates at the Chebyshev nodes. */
+/** Each holds a and b of u = a r + b, then P, which interpolates at the Chebyshev nodes of [0, 1]. */
 const SINE = memory.data<f64>([
-  1, 0, -0.16666666666666666, 0.008333333333333331, -0.00019841269841265065, 2.755731921933908e-6,
-  -2.5052106232417426e-8, 1.605853161420715e-10, -7.586696835994803e-13,
+  1, 0, -0.16666666666666666, 0.0083333333333333, -0.00019841269841216566, 2.755731919201122e-6,
+  -2.5052099244914114e-8, 1.6057701922579786e-10, -7.549371704181243e-13,
 ]);
 const COSINE = memory.data<f64>([
-  0, 1, -0.5, 0.04166666666666664, -0.0013888888888880775, 2.480158729369331e-5, -2.7557315566290687e-7,
-  2.0875886729930045e-9, -1.1367998175543914e-11,
+  0, 1, -0.5, 0.0416666666666661, -0.0013888888888798428, 2.4801587247292686e-5, -2.755730370192223e-7,
+  2.0874477943664777e-9, -1.1304620460700782e-11,
 ]);
 const ROW_LENGTH: usize = 9;
 const ROW_BYTES: usize = 256;
-const ROWS: usize = RECIPROCALS + ENTRIES * 8;
+const ROWS: usize = TABLES_END;
 
 /** Makes a row for each way of giving the sine or the cosine to each of two lanes. */
 export function fillRows(): void {
@@ -34,22 +35,30 @@ export function fillRows(): void {
   }
 }
 
-/** sin(n π/2 + r), with n in the low bits of `turns`. */
-function evaluate(r: v128, turns: v128): v128 {
-  const row = i64x2.bitmask(i64x2.shl(turns, 63)) * ROW_BYTES;
+/** Finds u + u r² P(r²) by Estrin's scheme: the chain of dependent steps is what sets the speed. */
+function evaluateRow(row: usize, r: v128): v128 {
   const square = f64x2.mul(r, r);
   const fourth = f64x2.mul(square, square);
   const u = mulAdd(r, v128.load(row, ROWS), v128.load(row, ROWS + 16));
-  let series = mulAdd(square, v128.load(row, ROWS + 128), v128.load(row, ROWS + 112));
-  series = mulAdd(fourth, series, mulAdd(square, v128.load(row, ROWS + 96), v128.load(row, ROWS + 80)));
-  series = mulAdd(fourth, series, mulAdd(square, v128.load(row, ROWS + 64), v128.load(row, ROWS + 48)));
-  series = mulAdd(square, series, v128.load(row, ROWS + 32));
-  const value = mulAdd(f64x2.mul(u, square), series, u);
-  return v128.xor(value, v128.and(i64x2.shl(turns, 62), both(SIGN_BIT)));
+  const lower = mulAdd(square, v128.load(row, ROWS + 48), v128.load(row, ROWS + 32));
+  const middle = mulAdd(square, v128.load(row, ROWS + 80), v128.load(row, ROWS + 64));
+  const upper = mulAdd(
+    fourth,
+    v128.load(row, ROWS + 128),
+    mulAdd(square, v128.load(row, ROWS + 112), v128.load(row, ROWS + 96)),
+  );
+  const series = mulAdd(f64x2.mul(fourth, fourth), upper, mulAdd(fourth, middle, lower));
+  return mulAdd(f64x2.mul(u, square), series, u);
+}
+
+/** sin(n π/2 + r), with n in the low bits of `turns`, negated where `sign` has its top bit. */
+function evaluate(r: v128, turns: v128, sign: v128): v128 {
+  const value = inline.always(evaluateRow(i64x2.bitmask(i64x2.shl(turns, 63)) * ROW_BYTES, r));
+  return v128.xor(value, v128.and(v128.xor(i64x2.shl(turns, 62), sign), both(SIGN_BIT)));
 }
 
 /** Reduces again the lanes that were too large for four parts of π/2. */
-function evaluateLarge(angle: v128, r: v128, turns: v128, offset: i64): v128 {
+function evaluateLarge(angle: v128, r: v128, turns: v128, sign: v128, offset: i64): v128 {
   if (f64x2.extract_lane(angle, 0) >= load<f64>(LEAST_LARGE)) {
     r = f64x2.replace_lane(r, 0, reduceLarge(f64x2.extract_lane(angle, 0)));
     turns = i64x2.replace_lane(turns, 0, quarterTurns + offset);
@@ -58,26 +67,32 @@ function evaluateLarge(angle: v128, r: v128, turns: v128, offset: i64): v128 {
     r = f64x2.replace_lane(r, 1, reduceLarge(f64x2.extract_lane(angle, 1)));
     turns = i64x2.replace_lane(turns, 1, quarterTurns + offset);
   }
-  return inline.always(evaluate(r, turns));
+  return inline.always(evaluate(r, turns, sign));
 }
 
-const ONE_TURN = memory.data<i64>([1]);
-
-/** The sine or cosine of an angle that is not negative. */
-function circular(angle: v128, isCosine: bool): v128 {
+function circular(x: v128, isCosine: bool): v128 {
+  const angle = magnitude(x);
+  const sign = isCosine ? f64x2.splat(0) : x;
+  const isSmall = f64x2.le(angle, both(ONE));
+  if (i64x2.bitmask(isSmall) === 3) {
+    const value = inline.always(evaluateRow(isCosine ? 3 * ROW_BYTES : 0, angle));
+    return isCosine ? value : v128.xor(value, v128.and(x, both(SIGN_BIT)));
+  }
   const rounded = mulAdd(angle, both(TURNS_PER_UNIT), both(ROUNDER));
-  const n = f64x2.sub(rounded, both(ROUNDER));
+  // A small lane stays unreduced here too, so that its result does not depend on the other lane.
+  const n = v128.andnot(f64x2.sub(rounded, both(ROUNDER)), isSmall);
+  const whole = v128.andnot(rounded, isSmall);
   const exact = mulSubtract(n, both(HALF_PI, 1), mulSubtract(n, both(HALF_PI), angle));
   const r = mulSubtract(n, both(HALF_PI, 3), mulSubtract(n, both(HALF_PI, 2), exact));
-  const turns = isCosine ? i64x2.add(rounded, both(ONE_TURN)) : rounded;
-  if (v128.any_true(f64x2.ge(angle, both(LEAST_LARGE)))) return evaluateLarge(angle, r, turns, <i64>isCosine);
-  return inline.always(evaluate(r, turns));
+  const turns = isCosine ? i64x2.add(whole, both(QUARTER_TURN)) : whole;
+  if (i64x2.bitmask(f64x2.ge(angle, both(LEAST_LARGE))) === 0) return inline.always(evaluate(r, turns, sign));
+  return evaluateLarge(angle, r, turns, sign, <i64>isCosine);
 }
 
 export function sin(x: v128): v128 {
-  return v128.xor(inline.always(circular(magnitude(x), false)), v128.and(x, both(SIGN_BIT)));
+  return inline.always(circular(x, false));
 }
 
 export function cos(x: v128): v128 {
-  return inline.always(circular(magnitude(x), true));
+  return inline.always(circular(x, true));
 }

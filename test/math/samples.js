@@ -15,6 +15,7 @@ const withProduct = (x, low, high) => [x, between(low, high) / Math.log(x)];
 
 const ANGLES = {
   "one turn": () => [between(-7, 7)],
+  "around the end of the unreduced range": () => [between(0.75, 1.1)],
   "every exponent": () => [signed(scaled(-1074, 1022))],
   "both sides of the large reduction": () => [signed(scaled(15, 24))],
   "near multiples of π/2": () => [Math.round(scaled(0, 24)) * (Math.PI / 2)],
