@@ -6,13 +6,13 @@ import { isUnobservable, kindOf, type Segment, segmentOf, sizeOf } from "../plan
 import { lengthOf } from "../plan/sources.js";
 import type { Terminal } from "../plan/terminals.js";
 import type { Reducer } from "../stats/reducer.js";
+import { reducerFor } from "../stats/reducer-for.js";
+import { PrimitiveStore } from "../stats/stores.js";
 import { complete, type Work } from "../util/work.js";
 import { endLink, type Link } from "./chain.js";
 import { type Context, reportProgress } from "./context.js";
-import { reducerFor } from "./reducer-for.js";
 import { runIfShort, runSegment } from "./run.js";
 import { sortedSource } from "./sorting.js";
-import { PrimitiveStore } from "./stores.js";
 
 /** The result of the `quantiles` terminal. */
 export interface Selected {

@@ -1,8 +1,8 @@
 import { createSmallest } from "../order/smallest.js";
 import type { Kind, PrimitiveKind } from "../plan/kinds.js";
 import type { Terminal } from "../plan/terminals.js";
-import type { Reducer } from "../stats/reducer.js";
-import { createReducer } from "../stats/reducers.js";
+import type { Reducer } from "./reducer.js";
+import { createReducer } from "./reducers.js";
 import { Counter, LastElement, ObjectStore, PrimitiveStore } from "./stores.js";
 
 /** `size` is the number of elements to come, where that is known. */

@@ -1,10 +1,10 @@
-// The reducers that keep or count elements. Those that do arithmetic are in src/stats.
+// The reducers that keep or count elements. Those that do arithmetic are in reducers.ts.
 import { ARRAY_TYPES, copyInto, type Numeric, type NumericArray, type PrimitiveKind } from "../plan/kinds.js";
 import { requireStorable, storageLimit } from "../plan/limits.js";
 import { NO_ELEMENT } from "../plan/terminals.js";
-import type { Reducer } from "../stats/reducer.js";
 import { complete, type Work } from "../util/work.js";
 import type { Block } from "../wasm/workspace.js";
+import type { Reducer } from "./reducer.js";
 
 export class Counter implements Reducer<number, number> {
   private count = 0;
