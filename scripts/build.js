@@ -1,20 +1,96 @@
-import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
-import { build } from "esbuild";
+// Writes dist/:
+//   esm/            a file for each module, so that a bundler can drop the unused ones
+//   node/           CommonJS, with ES wrappers: `import` and `require` share one copy of the library
+//   types/          declarations, wrapped in the same way
+//   madhava.min.js  the main entry and its parser in one file, for a page without a bundler
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { build } from "rolldown";
 import { buildKernels } from "./build-kernels.js";
 
+const present = (entries) =>
+  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+const ENTRIES = present({ index: "src/index.ts", node: "src/node/index.ts", bullmq: "src/bullmq/index.ts" });
+const COMMANDS = Object.values(present({ worker: "src/bullmq/cli.ts" }));
+
+const common = { tsconfig: "tsconfig.json", transform: { target: "es2022" } };
+const isPackage = (id) => /^[@a-z][^:]*$|^node:/.test(id) && !id.startsWith("src/");
+
+function buildModules(folder) {
+  return build({
+    ...common,
+    input: [...Object.values(ENTRIES), ...COMMANDS],
+    external: isPackage,
+    platform: "neutral",
+    output: { dir: `${folder}/esm`, preserveModules: true, preserveModulesRoot: "src" },
+  });
+}
+
+async function buildForNode(folder) {
+  const { output } = await build({
+    ...common,
+    input: ENTRIES,
+    external: isPackage,
+    platform: "node",
+    output: {
+      dir: `${folder}/node`,
+      format: "cjs",
+      strict: true,
+      keepNames: true,
+      entryFileNames: "[name].cjs",
+      chunkFileNames: "shared-[hash].cjs",
+    },
+  });
+  for (const { name, exports } of output.filter((chunk) => chunk.isEntry)) {
+    writeFileSync(`${folder}/node/${name}.mjs`, `export { ${exports.join(", ")} } from "./${name}.cjs";\n`);
+  }
+}
+
+function buildForPages(folder) {
+  const licences = ["LICENSE", "node_modules/acorn/LICENSE"].map((path) => readFileSync(path, "utf8"));
+  return build({
+    ...common,
+    input: ENTRIES.index,
+    platform: "browser",
+    output: {
+      file: `${folder}/madhava.min.js`,
+      minify: true,
+      postBanner: `/*! madhava\n${licences.join("\nIt includes acorn:\n")}*/`,
+    },
+  });
+}
+
+/** False if there are type errors, which do not stop the declarations from being written. */
+function buildTypes(folder) {
+  const types = `${folder}/types`;
+  const options = ["--declaration", "--emitDeclarationOnly", "--outDir", types];
+  const tsc = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", ...options], {
+    stdio: "inherit",
+  });
+  rmSync(`${types}/generated`, { recursive: true, force: true });
+  writeFileSync(`${types}/package.json`, '{ "type": "commonjs" }\n');
+  for (const entry of Object.values(ENTRIES)) {
+    const stem = entry.replace(/^src/, types).replace(/\.ts$/, "");
+    // Streams have a [Symbol.dispose] method, which a project's own `lib` setting may not know.
+    const reference = '/// <reference lib="esnext.disposable" />\n';
+    writeFileSync(`${stem}.d.ts`, reference + readFileSync(`${stem}.d.ts`, "utf8"));
+    writeFileSync(`${stem}.d.mts`, 'export * from "./index.js";\n');
+  }
+  return tsc.status === 0;
+}
+
 await buildKernels();
-rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: { index: "src/index.ts", node: "src/node/index.ts" },
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "neutral",
-  packages: "external",
-  target: "es2022",
-});
-execFileSync("npx", ["tsc", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"], {
-  stdio: "inherit",
-});
+if (existsSync("scripts/build-worker.js")) await (await import("./build-worker.js")).buildWorker();
+
+// The old dist/ stays in place until the new one is whole, since a program may be running from it.
+mkdirSync("build", { recursive: true });
+const staging = mkdtempSync("build/dist-");
+try {
+  const folder = `${staging}/new`;
+  await Promise.all([buildModules(folder), buildForNode(folder), buildForPages(folder)]);
+  if (!buildTypes(folder)) process.exitCode = 1;
+  if (existsSync("dist")) renameSync("dist", `${staging}/old`);
+  renameSync(folder, "dist");
+} finally {
+  rmSync(staging, { recursive: true });
+}
