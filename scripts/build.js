@@ -29,7 +29,8 @@ function buildModules(folder) {
 async function buildForNode(folder) {
   const { output } = await build({
     ...common,
-    input: ENTRIES,
+    // The counters are not exported. Tests of the installed package read them to see which paths ran.
+    input: { ...ENTRIES, counters: "src/util/counters.ts" },
     external: isPackage,
     platform: "node",
     output: {
@@ -70,11 +71,7 @@ function buildTypes(folder) {
   rmSync(`${types}/generated`, { recursive: true, force: true });
   writeFileSync(`${types}/package.json`, '{ "type": "commonjs" }\n');
   for (const entry of Object.values(ENTRIES)) {
-    const stem = entry.replace(/^src/, types).replace(/\.ts$/, "");
-    // Streams have a [Symbol.dispose] method, which a project's own `lib` setting may not know.
-    const reference = '/// <reference lib="esnext.disposable" />\n';
-    writeFileSync(`${stem}.d.ts`, reference + readFileSync(`${stem}.d.ts`, "utf8"));
-    writeFileSync(`${stem}.d.mts`, 'export * from "./index.js";\n');
+    writeFileSync(entry.replace(/^src/, types).replace(/ts$/, "d.mts"), 'export * from "./index.js";\n');
   }
   return tsc.status === 0;
 }
