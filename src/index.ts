@@ -8,6 +8,7 @@ export type { AsyncOptions, Progress } from "./engine/async.js";
 export type { Explanation, StageExplanation } from "./engine/explanation.js";
 export { Optional } from "./optional/optional.js";
 export { OptionalDouble, OptionalInt, OptionalLong } from "./optional/primitive-optionals.js";
+export type { Execution, Executor, PartialResult, Partition } from "./parallel/executor.js";
 export { bind } from "./plan/bind.js";
 export type { Histogram, HistogramOptions } from "./stats/histogram.js";
 export type { Statistics } from "./stats/statistics.js";

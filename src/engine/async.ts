@@ -1,3 +1,4 @@
+import type { Executor } from "../parallel/executor.js";
 import { isStage, type Plan } from "../plan/plan.js";
 import { partsOf, segmentOf, sizeOfSource } from "../plan/segment.js";
 import type { Terminal } from "../plan/terminals.js";
@@ -19,6 +20,8 @@ export interface AsyncOptions {
   signal?: AbortSignal;
   /** Called between slices of the work, and once at its end. */
   onProgress?: (progress: Progress) => void;
+  /** Runs the pipeline elsewhere, such as on `bullmqExecutor()`. A pipeline that cannot be sent is rejected. */
+  executor?: Executor;
 }
 
 /** Shared among the calls in progress, and well under the 50 ms that makes a page feel stuck. */
@@ -33,7 +36,7 @@ export function checkAsyncOptions(options: AsyncOptions): void {
   if (typeof options !== "object" || options === null) {
     throw new TypeError(`async: options must be an object, not ${describe(options)}`);
   }
-  const { signal, onProgress, ...others } = options;
+  const { signal, onProgress, executor, ...others } = options;
   const [unknown] = Object.keys(others);
   if (unknown !== undefined || "aborted" in options) {
     throw new TypeError(
@@ -44,6 +47,19 @@ export function checkAsyncOptions(options: AsyncOptions): void {
   if (signal !== undefined && typeof signal?.addEventListener !== "function") {
     throw new TypeError(`async: signal must be an AbortSignal, not ${describe(signal)}`);
   }
+  if (executor !== undefined && typeof executor?.open !== "function") {
+    throw new TypeError(
+      `async: executor must be an Executor, with an open method, not ${describe(executor)}`,
+    );
+  }
+}
+
+/** These run in several rounds, and the first would be sent out before a later one is refused. */
+function requireOneRound(plan: Plan): void {
+  const { op, name } = segmentOf(plan).source;
+  if (op !== "concat" && op !== "sorted") return;
+  const remedy = op === "concat" ? "send each part by itself" : "leave it out, or use parallel()";
+  throw new Error(`async: the executor cannot run this pipeline: ${name} cannot be sent; ${remedy}`);
 }
 
 /** Resolves in a later task. Timers would do, but browsers hold nested ones back by 4 ms. */
@@ -89,9 +105,11 @@ export async function evaluateAsync(
   modes: Context,
   options: AsyncOptions,
 ): Promise<unknown> {
-  const { signal, onProgress } = options;
+  const { signal, onProgress, executor } = options;
+  if (executor !== undefined) requireOneRound(plan);
+  const { parallel, fastMath } = modes;
   const slicing: Slicing = { budget: 1, done: 0 };
-  const work = evaluation(plan, terminal, { parallel: modes.parallel, fastMath: modes.fastMath, slicing });
+  const work = evaluation(plan, terminal, { parallel, fastMath, slicing, executor });
   const size = sourceTotal(plan);
   const total = size === Infinity ? undefined : size;
   let reported = 0;

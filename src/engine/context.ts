@@ -1,3 +1,5 @@
+import type { Executor } from "../parallel/executor.js";
+
 /** What the driver of `async()` shares with the engines. */
 export interface Slicing {
   /** The most elements to pass to user callbacks before yielding. The driver adapts it. */
@@ -12,6 +14,8 @@ export interface Context {
   readonly fastMath: boolean;
   /** Present under `async()`. */
   readonly slicing?: Slicing;
+  /** Where `async({ executor })` sends the work. */
+  readonly executor?: Executor;
   /** True while reading sorted elements, which were counted as progress on their way in. */
   readonly isRereading?: boolean;
 }

@@ -15,6 +15,11 @@ export function installKernels(base64Modules: Partial<Record<KernelModule, strin
   embedded = base64Modules;
 }
 
+/** The modules that were installed, for the pool to pass on to its workers. */
+export function embeddedKernels(): Partial<Record<KernelModule, string>> {
+  return embedded;
+}
+
 function compile(name: KernelModule): WebAssembly.Module {
   let module = modules.get(name);
   if (module === undefined) {
