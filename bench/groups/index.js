@@ -1,0 +1,27 @@
+import { closures } from "./closures.js";
+import { cold, compile } from "./cold.js";
+import { kernels } from "./kernels.js";
+import { lambdas } from "./lambdas.js";
+import { math } from "./math.js";
+import { memory } from "./memory.js";
+import { objects } from "./objects.js";
+import { parallel } from "./parallel.js";
+import { calls, sizes } from "./sizes.js";
+import { statistics } from "./statistics.js";
+import { strymonas } from "./strymonas.js";
+
+export const GROUPS = [
+  kernels,
+  lambdas,
+  closures,
+  statistics,
+  math,
+  strymonas,
+  objects,
+  parallel,
+  sizes,
+  calls,
+  cold,
+  compile,
+  memory,
+];

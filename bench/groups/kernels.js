@@ -1,0 +1,113 @@
+import { fill, randomDoubles, randomInts, smallInts } from "../harness/data.js";
+import { INEXACT, inexact, inJava, inParallelJava, natives } from "../harness/rows.js";
+import { fasterThan, within } from "../harness/targets.js";
+import { add, exactSum } from "./common.js";
+
+const size = 1e7;
+
+function sumLoop(values) {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
+const SUM_TARGETS = [within(["JS loop"], 1.7), fasterThan(["d3-array"], 12)];
+
+const summing = {
+  size,
+  expected: (values) => exactSum(values.length, (i) => values[i]),
+  contenders: {
+    madhava: (values, { DoubleStream }) => DoubleStream.from(values).sum(),
+    "JS loop": inexact(sumLoop),
+    "d3-array": (values, { fsum }) => fsum(values),
+  },
+};
+
+function summaryLoop(ints) {
+  let min = 2147483647;
+  let max = -2147483648;
+  let sum = 0;
+  for (let i = 0; i < ints.length; i++) {
+    const x = ints[i];
+    if (x < min) min = x;
+    if (x > max) max = x;
+    sum += x;
+  }
+  return [min, max, sum];
+}
+
+const sorting = (id, title, input, streamName, factor) => ({
+  id,
+  title,
+  size,
+  input,
+  expected: (values) => values.toSorted(),
+  contenders: {
+    madhava: (values, madhava) => madhava[streamName].from(values).sorted().toArray(),
+    "Array methods": (values) => values.slice().sort(),
+    "numpy-ts": (values, { np, withArrays }) =>
+      withArrays([values], (a, keep) => keep(np.sort(a)).data.slice()),
+    ...inJava(),
+    ...inParallelJava(),
+  },
+  targets: [fasterThan(["Array methods"], factor)],
+});
+
+export const kernels = {
+  id: "kernels",
+  title: "Sums and sorting",
+  caption: "Nanoseconds per element, 10⁷ elements. Only madhava and d3-array's `fsum` sum doubles exactly.",
+  rows: [
+    {
+      ...summing,
+      id: "doubleSum",
+      title: "sum of doubles, 0 to 1",
+      input: randomDoubles,
+      contenders: {
+        ...summing.contenders,
+        "Array methods": inexact((values) => values.reduce(add, 0)),
+        "numpy-ts": inexact((values, { np, withArrays }) => withArrays([values], (a) => np.sum(a))),
+        ...natives(INEXACT),
+      },
+      targets: SUM_TARGETS,
+    },
+    {
+      // Random fractions are all multiples of 2^-53, which lets `fsum` keep fewer partial sums than on most data.
+      ...summing,
+      id: "priceSum",
+      title: "sum of prices, 0.00 to 327.67",
+      input: (size) => Float64Array.from(smallInts(size)).map((cents) => cents / 100),
+      targets: SUM_TARGETS,
+    },
+    {
+      ...summing,
+      id: "wideSum",
+      title: "sum of doubles over 30 decades",
+      input(size) {
+        const values = randomDoubles(size);
+        return fill(values, (i) => 10 ** (30 * values[i]));
+      },
+    },
+    {
+      id: "intSummary",
+      title: "`summaryStatistics` of ints",
+      size,
+      input: randomInts,
+      expected: summaryLoop,
+      contenders: {
+        madhava(ints, { IntStream }) {
+          const { min, max, sum } = IntStream.from(ints).summaryStatistics();
+          return [min, max, sum];
+        },
+        "JS loop": summaryLoop,
+        // Its sum of ints wraps at 32 bits.
+        "numpy-ts": (ints, { np, withArrays }) =>
+          withArrays([ints], (a, keep) => [np.min(a), np.max(a), np.sum(keep(a.astype("float64")))]),
+        ...natives(),
+      },
+      targets: [fasterThan(["JS loop"], 2)],
+    },
+    sorting("sortInts", "sort ints", randomInts, "IntStream", 3.5),
+    sorting("sortDoubles", "sort doubles", randomDoubles, "DoubleStream", 2),
+  ],
+};

@@ -1,0 +1,67 @@
+// Checks and measures one JavaScript contender, in a process that runs no other. Prints one figure.
+import { existsSync, readFileSync } from "node:fs";
+import { GROUPS } from "../groups/index.js";
+import { fingerprint } from "./data.js";
+import { loadLibrary } from "./libraries.js";
+import { contenderOf } from "./rows.js";
+
+const WARM_UP_MS = 200;
+const TIMING_MS = 300;
+/** Short calls are timed in batches this long, so that reading the clock costs nothing. */
+const BATCH_MS = 0.2;
+/** A run this long warms itself up. */
+const LONG_RUN_MS = 400;
+/** Slow contenders take fewer than five samples, to end in about this time. */
+const PATIENCE_MS = 1000;
+
+const [rowId, name, expected] = process.argv.slice(2);
+const row = GROUPS.flatMap(({ rows }) => rows).find(({ id }) => id === rowId);
+const { run, before, after, size, tolerance, loadsItself } = contenderOf(row, name);
+
+function check(result) {
+  const actual = fingerprint(result);
+  if (Math.abs(actual - Number(expected)) <= tolerance * Math.abs(expected)) return;
+  console.error(`wrong result: ${actual}, not ${expected}`);
+  process.exit(1);
+}
+
+/** On Linux, `maxRSS` starts at the parent's. */
+function peakBytes() {
+  if (!existsSync("/proc/self/status")) return 1024 * process.resourceUsage().maxRSS;
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]);
+}
+
+async function steadyNanoseconds(firstMs) {
+  const { Bench } = await import("tinybench");
+  let result;
+  let calls = 1;
+  function batch() {
+    for (let i = 0; i < calls; i++) result = run(input, library);
+  }
+  const warmUpEnd = performance.now() + (firstMs < LONG_RUN_MS ? WARM_UP_MS : 0);
+  for (let start = performance.now(); start < warmUpEnd; start = performance.now()) {
+    batch();
+    if (performance.now() - start < BATCH_MS) calls *= 2;
+  }
+  const iterations = Math.min(5, Math.ceil(PATIENCE_MS / firstMs));
+  const bench = new Bench({ warmup: false, time: TIMING_MS, iterations, throws: true });
+  const [task] = bench.add(name, batch, { async: false }).runSync();
+  check(result);
+  return (1e6 * task.result.latency.p50) / calls;
+}
+
+const input = row.input?.(size) ?? size;
+const idleBytes = process.memoryUsage.rss();
+const library = loadsItself ? undefined : await loadLibrary(name);
+before?.(library, input);
+
+const start = performance.now();
+const firstResult = await run(input, library);
+const firstMs = performance.now() - start;
+check(firstResult);
+
+let figure = firstMs;
+if (row.measure === "memory") figure = (peakBytes() - idleBytes) / 1e6;
+else if (row.measure !== "first") figure = await steadyNanoseconds(firstMs);
+after?.(library, input);
+console.log(figure);

@@ -1,0 +1,57 @@
+/**
+ * A row is one piece of work and its contenders.
+ *
+ * @typedef {object} Row
+ * @property {string} id
+ * @property {string} title
+ * @property {number} size
+ * @property {(size: number) => unknown} [input] Made before the timing starts. The default is the size.
+ * @property {(input: unknown, size: number) => unknown} expected Must not use madhava.
+ * @property {number} [tolerance] The relative error allowed to every contender.
+ * @property {(size: number) => number} [elements] What a time is divided by. The default is the size.
+ * @property {"steady" | "first" | "memory"} [measure] Nanoseconds once warm (the default), milliseconds of the first run, or megabytes.
+ * @property {Record<string, Contender | Contender["run"]>} contenders Ratios are to the first one.
+ * @property {import("./targets.js").Target[]} [targets]
+ *
+ * A contender's name, up to any comma, says which library its functions are given.
+ *
+ * @typedef {object} Contender
+ * @property {(input: unknown, library: unknown) => unknown} [run]
+ * @property {(library: unknown, input: unknown) => void} [before]
+ * @property {(library: unknown, input: unknown) => void} [after] Throws if the run was not what the row claims.
+ * @property {boolean} [loadsItself] Its library is not loaded beforehand.
+ * @property {"java" | "c"} [language] In place of `run`: the row's namesake in `bench/native`.
+ * @property {string} [program] The name there, if it is not the row's.
+ * @property {number} [size] For a contender too slow for the row's.
+ * @property {number} [tolerance]
+ */
+
+export function contenderOf(row, name) {
+  const given = row.contenders[name];
+  return {
+    size: row.size,
+    tolerance: row.tolerance ?? 0,
+    ...(typeof given === "function" ? { run: given } : given),
+  };
+}
+
+/** The options of a contender that rounds as it adds. */
+export const INEXACT = { tolerance: 1e-9 };
+
+export const inexact = (run) => ({ run, ...INEXACT });
+
+export const inJava = (options) => ({ Java: { language: "java", ...options } });
+export const inParallelJava = (options) => ({ "Java, parallel": { language: "java", ...options } });
+export const inC = (options) => ({ C: { language: "c", ...options } });
+export const natives = (options) => ({ ...inJava(options), ...inParallelJava(options), ...inC(options) });
+
+export const onEngine = (engine, run) => ({ run, before: ({ configure }) => configure({ engine }) });
+
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/** A count as it is printed: 300, 10⁷, 2×10⁹. */
+export function formatCount(count) {
+  if (count < 1e4) return String(count);
+  const [factor, exponent] = count.toExponential().split("e+");
+  return `${factor === "1" ? "" : `${factor}×`}10${[...exponent].map((digit) => SUPERSCRIPTS[digit]).join("")}`;
+}
