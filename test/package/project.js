@@ -1,0 +1,58 @@
+// Projects outside the checkout, which see madhava only as npm installs it.
+import { execFile } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { transformSync } from "esbuild";
+
+export const INSTALL_MS = 600_000;
+
+/** The environment of a user's shell, without what npm and the test runner have added. */
+const ENVIRONMENT = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle)|npm_config_local_prefix|VITEST|NODE_ENV|NODE_PATH)/.test(name),
+  ),
+);
+
+export class Project {
+  folder = mkdtempSync(join(tmpdir(), "madhava-consumer-"));
+
+  constructor() {
+    cpSync("test/package/consumer", this.folder, { recursive: true });
+    for (const name of ["job.js", "page.js"]) cpSync(`test/hosts/${name}`, join(this.folder, name));
+    this.write("job.cjs", transformSync(this.read("job.js"), { format: "cjs" }).code);
+  }
+
+  read(path) {
+    return readFileSync(join(this.folder, path), "utf8");
+  }
+
+  write(path, text) {
+    writeFileSync(join(this.folder, path), text);
+  }
+
+  /** Runs a command line that has no quoted arguments, or a list of words. Rejects with its output if it fails. */
+  async run(command, env = {}) {
+    const [program, ...args] = Array.isArray(command) ? command : command.split(" ");
+    const PATH = `${join(this.folder, "node_modules/.bin")}:${process.env.PATH}`;
+    const options = {
+      cwd: this.folder,
+      env: { ...ENVIRONMENT, PATH, NO_COLOR: "1", ...env },
+      timeout: INSTALL_MS,
+    };
+    try {
+      return await promisify(execFile)(program, args, options);
+    } catch (error) {
+      throw new Error(`${error.message}\n${error.stdout}`);
+    }
+  }
+
+  async report(script) {
+    return JSON.parse((await this.run([process.execPath, script])).stdout);
+  }
+
+  remove() {
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
