@@ -1,10 +1,20 @@
 // Finds the range of the exponents of some doubles by comparing their upper 32 bits as integers.
 import { STRIDE, swapHalves } from "./lanes";
 
+export const EXPONENT_OF_ONE = 1023;
+const SAFE_BINADES = 400;
+
 /** The biased exponent of the largest magnitude last measured. */
 export let highestExponent: i32 = 0;
 /** At most that of the smallest magnitude but zero; 2047 if all were zero. */
 export let lowestExponent: i32 = 0;
+
+/** Whether the squares of the doubles last measured, and their rounding errors, are in the range of doubles. */
+export function isSafeToSquare(): bool {
+  return (
+    highestExponent <= EXPONENT_OF_ONE + SAFE_BINADES && lowestExponent >= EXPONENT_OF_ONE - SAFE_BINADES
+  );
+}
 
 /** Shifts the sign out. */
 export function magnitudes(values: v128): v128 {

@@ -10,7 +10,7 @@ export interface ReduceKernels {
   doubleExtremes(pointer: number, count: number, out: number): void;
   sumIntSquares(pointer: number, count: number, out: number): void;
   sumLongSquares(pointer: number, count: number, out: number): void;
-  sumNarrowSquares(pointer: number, count: number, terms: number): number;
+  narrowMoments(pointer: number, count: number, out: number, terms: number): number;
   squareDoubles(pointer: number, count: number, rounded: number, errors: number): number;
   binInts(pointer: number, count: number, edges: number, bins: number, tallies: number): void;
   binLongs(pointer: number, count: number, edges: number, bins: number, tallies: number): void;

@@ -1,15 +1,17 @@
 import type { Numeric, PrimitiveKind } from "../plan/kinds.js";
+import { counters } from "../util/counters.js";
 import type { Block } from "../wasm/workspace.js";
 import { DoubleSum, type DoubleSumPartial } from "./double-sum.js";
 import { IntSum } from "./integer-sums.js";
-import { AFTER_OUT, OUT, readDigits, reduceKernels } from "./kernels.js";
+import { AFTER_OUT, OUT, OUT_INDEX, readDigits, reduceKernels } from "./kernels.js";
 import { UNIT_EXPONENT } from "./rounding.js";
+import type { Summary } from "./summary.js";
 
 /** The exact sum of the squares of the finite elements. */
 export interface Squares {
   add(value: Numeric): void;
-  /** Leaves the block's elements as they are. */
-  addBlock(block: Block, count: number): void;
+  /** Adds the block to `summary` too, since one pass can serve both. It may overwrite the block. */
+  addBlock(block: Block, count: number, summary: Summary): void;
   partial(): unknown;
   merge(partial: unknown): void;
   /** In the square of the unit of `Sum.exact`. */
@@ -23,9 +25,10 @@ class LongSquares implements Squares {
     this.total += (value as bigint) * (value as bigint);
   }
 
-  addBlock(block: Block, count: number): void {
+  addBlock(block: Block, count: number, summary: Summary): void {
     reduceKernels(block).sumLongSquares(block.pointer, count, OUT);
     this.total += readDigits(block, 4);
+    summary.addBlock(block, count);
   }
 
   partial(): bigint {
@@ -51,9 +54,10 @@ class IntSquares extends LongSquares {
     this.byLowerHalf.add(value * (value & 0xffff));
   }
 
-  override addBlock(block: Block, count: number): void {
+  override addBlock(block: Block, count: number, summary: Summary): void {
     reduceKernels(block).sumIntSquares(block.pointer, count, OUT);
     this.total += readDigits(block, 2);
+    summary.addBlock(block, count);
   }
 
   override exact(): bigint {
@@ -96,10 +100,19 @@ class DoubleSquares implements Squares {
     else addSquare(this.large, value / SCALE);
   }
 
-  addBlock(block: Block, count: number): void {
-    const terms = reduceKernels(block).sumNarrowSquares(block.pointer, count, AFTER_OUT);
-    if (terms > 0) this.unscaled.addMemory(block, AFTER_OUT, terms);
-    else this.addWideBlock(block, count);
+  addBlock(block: Block, count: number, summary: Summary): void {
+    const terms = reduceKernels(block).narrowMoments(block.pointer, count, OUT, AFTER_OUT);
+    if (terms === 0) {
+      this.addWideBlock(block, count);
+      summary.addBlock(block, count);
+      return;
+    }
+    const { f64 } = block.workspace;
+    summary.count += count;
+    summary.extremes.include(f64[OUT_INDEX], f64[OUT_INDEX + 1]);
+    for (let i = 2; i < 5; i++) summary.sum.add(f64[OUT_INDEX + i]);
+    this.unscaled.addMemory(block, AFTER_OUT, terms);
+    counters.reduceKernel += count;
   }
 
   private addWideBlock(block: Block, count: number): void {

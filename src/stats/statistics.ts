@@ -46,8 +46,7 @@ export class StatisticsReducer implements Reducer<Statistics<Numeric>, Statistic
   }
 
   addBlock(block: Block, count: number): void {
-    this.squares.addBlock(block, count);
-    this.summary.addBlock(block, count);
+    this.squares.addBlock(block, count, this.summary);
   }
 
   partial(): StatisticsPartial {

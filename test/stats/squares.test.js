@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createSquares } from "../../src/stats/squares.js";
+import { Summary } from "../../src/stats/summary.js";
 import { toUnits } from "../support/exact.js";
 import { addBlocks, check, fill, fractions, SIZES, spreadDoubles } from "./feed.js";
 
@@ -9,7 +10,9 @@ function expectEveryBit(values) {
   const expected = values.reduce((sum, value) => sum + toUnits(value) ** 2n, 0n);
   const [singly, inBlocks] = [createSquares("double"), createSquares("double")];
   for (const value of values) singly.add(value);
-  addBlocks(inBlocks, "double", values);
+  const summary = new Summary("double");
+  addBlocks({ addBlock: (block, count) => inBlocks.addBlock(block, count, summary) }, "double", values);
+  expect(summary.sum.exact()).toBe(values.reduce((sum, value) => sum + toUnits(value), 0n));
   expect([singly.exact(), inBlocks.exact()]).toEqual([expected, expected]);
 }
 

@@ -67,3 +67,18 @@ test.each([
     standardDeviation: 0,
   });
 });
+
+test("the extremes keep the sign of a zero, and never take one from the padding", () => {
+  for (const values of [
+    [3, 2, 1],
+    [-3, -2, -1],
+    [0, -0, 1],
+    [-0, 0, -1],
+    [-0, -1, -1],
+    [0, 1, -0, 1],
+    [-0],
+  ]) {
+    const { min, max } = statistics(values);
+    expect([min, max]).toEqual([Math.min(...values), Math.max(...values)]);
+  }
+});
