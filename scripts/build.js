@@ -22,6 +22,8 @@ function buildModules(folder) {
     input: [...Object.values(ENTRIES), ...COMMANDS],
     external: isPackage,
     platform: "neutral",
+    // An inlined constant leaves a bare import behind, about which esbuild warns the user.
+    optimization: { inlineConst: false },
     output: { dir: `${folder}/esm`, preserveModules: true, preserveModulesRoot: "src" },
   });
 }

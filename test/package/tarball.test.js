@@ -48,9 +48,9 @@ describe("the package", () => {
   ])("has types for %s with %s", async (file, options) => {
     project.write(file, project.read("typed.ts"));
     const { stdout } = await project.run(
-      `tsc --noEmit --strict --target es2022 --lib es2022 --types node --listFiles ${options} ${file}`,
+      `tsc --noEmit --strict --target es2022 --lib es2022 --types node ${options} ${file}`,
     );
-    expect(stdout).toContain("madhava/dist/types/streams/int-stream.d.ts");
+    expect(stdout).toBe("");
   });
 
   test("installs the worker's command", async () => {
