@@ -1,0 +1,128 @@
+// An asynchronous terminal on an Executor: this thread only cuts the source and merges the results.
+import type { Execution, PartialResult, Partition } from "../parallel/executor.js";
+import type { Span } from "../parallel/mailbox.js";
+import { Pacer, paceFor } from "../parallel/pacer.js";
+import { describe } from "../util/errors.js";
+import type { Work } from "../util/work.js";
+import type { Ledger } from "./parallel-ledger.js";
+
+/** A partition gets this many times its expected time, and so much more again if one element needs it. */
+const PATIENCE = 4;
+/** After an element that needs the real callbacks, this many run here before the rest is sent out again. */
+const LOCAL_STRETCH = 2 ** 16;
+/** Copying this many elements into a message takes a few milliseconds. */
+const LONGEST_COPIED = 2 ** 19;
+/** The most results that wait for an earlier one, where each is only a few numbers. */
+const MOST_WAITING = 4096;
+
+type Arrival = { partition: Partition; result: PartialResult } | { error: unknown };
+
+function checkExecution({ concurrency, partitionMs }: Execution): void {
+  if (concurrency >= 1 && concurrency < Infinity && partitionMs > 0) return;
+  const given = `${describe(concurrency)} and ${describe(partitionMs)}`;
+  throw new RangeError(
+    `async: an executor needs a finite concurrency from 1 and a positive partitionMs, not ${given}`,
+  );
+}
+
+function checkResult({ start, end }: Partition, result: PartialResult): void {
+  const done = result?.done;
+  if (Number.isInteger(done) && done >= 0 && done <= end - start && result.milliseconds >= 0) return;
+  throw new TypeError(`async: the executor gave ${describe(result)} that is not the result of its partition`);
+}
+
+class Distribution {
+  private readonly ledger: Ledger;
+  private readonly execution: Execution;
+  private readonly pacer: Pacer;
+  /** What has not been sent, in source order. */
+  private readonly unsent: Span[];
+  private readonly arrivals: Arrival[] = [];
+  private inFlight = 0;
+  private limitMs: number;
+  private wake = (): void => {};
+
+  constructor(ledger: Ledger, execution: Execution, cost: number) {
+    const { settled, limit, plan } = ledger;
+    const { concurrency, partitionMs } = execution;
+    const guess = (partitionMs * 1e6) / cost / PATIENCE;
+    const pace = paceFor(plan.job.terminal, limit - settled, concurrency / 2, partitionMs, guess);
+    const longest = Math.min(pace.longest, plan.job.source.op === "array" ? LONGEST_COPIED : Infinity);
+    this.ledger = ledger;
+    this.execution = execution;
+    this.pacer = new Pacer({ ...pace, longest, shortest: Math.min(pace.shortest, longest) });
+    this.unsent = [{ start: settled, end: limit }];
+    this.limitMs = PATIENCE * partitionMs;
+  }
+
+  *run(): Work<void> {
+    while (!this.ledger.isComplete) {
+      const arrival = this.arrivals.shift();
+      if (arrival !== undefined) yield* this.take(arrival);
+      else if (this.maySend()) yield void this.send();
+      else
+        yield new Promise<void>((resolve) => {
+          this.wake = resolve;
+        });
+    }
+  }
+
+  private maySend(): boolean {
+    const { ledger, execution } = this;
+    checkExecution(execution);
+    const start = this.unsent[0]?.start ?? Infinity;
+    if (start >= ledger.limit || this.inFlight >= execution.concurrency) return false;
+    const mostWaiting = ledger.plan.job.terminal.op === "toArray" ? execution.concurrency : MOST_WAITING;
+    return ledger.waiting.size < mostWaiting || start === ledger.settled;
+  }
+
+  private send(): void {
+    const { start, end: last } = this.unsent.shift() as Span;
+    const end = start + this.pacer.next(last - start, this.execution.concurrency / 2);
+    if (end < last) this.unsent.unshift({ start: end, end: last });
+    const partition = { start, end, limitMs: this.limitMs };
+    const arrive = (arrival: Arrival): void => {
+      this.arrivals.push(arrival);
+      this.wake();
+    };
+    this.inFlight++;
+    Promise.resolve(this.execution.run({ ...partition })).then(
+      (result) => arrive({ partition, result }),
+      (error) => arrive({ error }),
+    );
+  }
+
+  private *take(arrival: Arrival): Work<void> {
+    if ("error" in arrival) throw arrival.error;
+    const { partition, result } = arrival;
+    checkResult(partition, result);
+    const { start } = partition;
+    const { partial, done, isFinal, isTimedOut } = result;
+    this.inFlight--;
+    if (done > 0 || isTimedOut) this.pacer.learn(done, result.milliseconds);
+    if (isTimedOut && done === 0) this.beMorePatient(partition);
+    const end = isFinal
+      ? partition.end
+      : Math.min(partition.end, start + done + (isTimedOut ? 0 : LOCAL_STRETCH));
+    if (end < partition.end) {
+      this.unsent.push({ start: end, end: partition.end });
+      this.unsent.sort((a, b) => a.start - b.start);
+    }
+    if (end > start) yield* this.ledger.record({ start, end, partial, done, isFinal }, true);
+  }
+
+  /** The limit stays finite, since an element that never ends may lie past the one that ends the stream. */
+  private beMorePatient({ limitMs }: Partition): void {
+    this.limitMs = Math.max(this.limitMs, PATIENCE * limitMs);
+  }
+}
+
+/** Completes a ledger, and closes the execution. `cost` is in nanoseconds per element. */
+export function* distribute(ledger: Ledger, execution: Execution, cost: number): Work<void> {
+  try {
+    checkExecution(execution);
+    yield* new Distribution(ledger, execution, cost).run();
+  } finally {
+    execution.close();
+  }
+}

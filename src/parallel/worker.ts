@@ -1,0 +1,85 @@
+// The program of a pool thread. scripts/build-worker.js bundles it into a string.
+import { lengthOf, sliceSource } from "../plan/sources.js";
+import { installKernels } from "../wasm/loader.js";
+import { Board } from "./board.js";
+import { type Job, JobRunner } from "./job.js";
+import type { Reply, Request } from "./messages.js";
+import { Pacer } from "./pacer.js";
+
+/** Defined by the line that host.ts puts in front of this program. */
+declare const hostPort: {
+  onmessage: (event: { data: Request }) => void;
+  postMessage(reply: Reply): void;
+};
+
+const HEARTBEAT_MS = 200;
+
+const jobs = new Map<number, Job>();
+/** Only the latest job keeps its runner, since a thread has few workspaces and may know many jobs. */
+let latest: { id: number; runner: JobRunner } | undefined;
+
+function dropRunner(): void {
+  latest?.runner.release();
+  latest = undefined;
+}
+
+function join({ job, layout, lane, pace }: Request & { type: "join" }): void {
+  const board = new Board(layout);
+  const pacer = new Pacer(pace);
+  let runner: JobRunner | undefined;
+  try {
+    runner = new JobRunner(job);
+    for (;;) {
+      const span = board.awaitChunk(lane, pacer);
+      if (span === undefined) return;
+      const began = performance.now();
+      const source = sliceSource(job.source, span.start, span.end - span.start);
+      const result = runner.run(source, () => !board.beat(lane, span));
+      pacer.learn(result.done, performance.now() - began);
+      board.deliver(lane, { ...span, ...result });
+    }
+  } finally {
+    runner?.release();
+    board.leave(lane);
+  }
+}
+
+function run({ id, job, source, limitMs }: Request & { type: "run" }): Reply {
+  if (job !== undefined) jobs.set(id, job);
+  if (latest?.id !== id) {
+    dropRunner();
+    latest = { id, runner: new JobRunner(jobs.get(id) as Job) };
+  }
+  const began = performance.now();
+  let lastBeat = began;
+  let isLate = false;
+  const result = latest.runner.run(source, () => {
+    const now = performance.now();
+    if (now - lastBeat > HEARTBEAT_MS) {
+      lastBeat = now;
+      hostPort.postMessage({ type: "alive" });
+    }
+    isLate = now - began > limitMs;
+    return isLate;
+  });
+  const isTimedOut = isLate && !result.isFinal && result.done < lengthOf(source);
+  return { type: "result", result: { ...result, isTimedOut, milliseconds: performance.now() - began } };
+}
+
+hostPort.onmessage = ({ data: request }) => {
+  if (request.type === "start") {
+    installKernels(request.kernels);
+    hostPort.postMessage({ type: "alive" });
+  } else if (request.type === "join") join(request);
+  else if (request.type === "forget") {
+    jobs.delete(request.id);
+    if (latest?.id === request.id) dropRunner();
+  } else {
+    try {
+      hostPort.postMessage(run(request));
+    } catch (error) {
+      dropRunner();
+      hostPort.postMessage({ type: "failure", message: (error as Error).message });
+    }
+  }
+};
