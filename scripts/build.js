@@ -7,11 +7,10 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "rolldown";
 import { buildKernels } from "./build-kernels.js";
+import { buildWorker } from "./build-worker.js";
 
-const present = (entries) =>
-  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
-const ENTRIES = present({ index: "src/index.ts", node: "src/node/index.ts", bullmq: "src/bullmq/index.ts" });
-const COMMANDS = Object.values(present({ worker: "src/bullmq/cli.ts" }));
+const ENTRIES = { index: "src/index.ts", node: "src/node/index.ts", bullmq: "src/bullmq/index.ts" };
+const COMMAND = "src/bullmq/cli.ts";
 
 const common = { tsconfig: "tsconfig.json", transform: { target: "es2022" } };
 const isPackage = (id) => /^[@a-z][^:]*$|^node:/.test(id) && !id.startsWith("src/");
@@ -19,7 +18,7 @@ const isPackage = (id) => /^[@a-z][^:]*$|^node:/.test(id) && !id.startsWith("src
 function buildModules(folder) {
   return build({
     ...common,
-    input: [...Object.values(ENTRIES), ...COMMANDS],
+    input: [...Object.values(ENTRIES), COMMAND],
     external: isPackage,
     platform: "neutral",
     // An inlined constant leaves a bare import behind, about which esbuild warns the user.
@@ -40,6 +39,8 @@ async function buildForNode(folder) {
       format: "cjs",
       strict: true,
       keepNames: true,
+      // Jest refuses import() in CommonJS.
+      dynamicImportInCjs: false,
       entryFileNames: "[name].cjs",
       chunkFileNames: "shared-[hash].cjs",
     },
@@ -79,7 +80,7 @@ function buildTypes(folder) {
 }
 
 await buildKernels();
-if (existsSync("scripts/build-worker.js")) await (await import("./build-worker.js")).buildWorker();
+await buildWorker();
 
 // The old dist/ stays in place until the new one is whole, since a program may be running from it.
 mkdirSync("build", { recursive: true });
@@ -88,6 +89,7 @@ try {
   const folder = `${staging}/new`;
   await Promise.all([buildModules(folder), buildForNode(folder), buildForPages(folder)]);
   if (!buildTypes(folder)) process.exitCode = 1;
+  chmodSync(`${folder}/esm/bullmq/cli.js`, 0o755);
   if (existsSync("dist")) renameSync("dist", `${staging}/old`);
   renameSync(folder, "dist");
 } finally {
