@@ -1,5 +1,7 @@
 // The classes that start pipelines, joined to the fast engines. A bundle that uses none of them
 // drops this module, and with it the WebAssembly, the parser and the worker.
+import { installed } from "./engine/accelerator.js";
+import { ACCELERATOR } from "./engine/fast-engines.js";
 import { distinctModule } from "./generated/distinct.js";
 import { mathModule } from "./generated/math.js";
 import { reduceModule } from "./generated/reduce.js";
@@ -20,6 +22,7 @@ function accelerated<Class>(plain: Class): Class {
     sort: sortModule,
     source: sourceModule,
   });
+  installed.accelerator = ACCELERATOR;
   return plain;
 }
 

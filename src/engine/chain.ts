@@ -31,7 +31,7 @@ export class Link {
   }
 }
 
-export function endLink(stage: Stage, reducer: { add(value: unknown): void }): Link {
+export function endLink(stage: Stage, reducer: { add(value: never): void }): Link {
   const link = new Link(stage, undefined as never);
   link.value = reducer;
   return link;
@@ -55,4 +55,27 @@ export function isSatisfied(head: Link): boolean {
     if (link.count === 0 && canStop(link.stage)) return true;
   }
   return false;
+}
+
+export interface Diversion {
+  /** The first of the links, or the new end if there were none. */
+  readonly head: Link;
+  restore(): void;
+}
+
+/** Makes `links` end in `sink` in place of `next`, until that is undone. */
+export function diverted(links: readonly Link[], next: Link, sink: { add(value: never): void }): Diversion {
+  const { from, name, upstream } = next.stage;
+  const end = endLink({ op: "end", name, from, kind: from, upstream, fn: undefined, value: undefined }, sink);
+  const rewire = (tail: Link): void => {
+    if (links.length > 0) links[links.length - 1].next = tail;
+    for (const link of links) {
+      if (link.stage.op !== "flatten") continue;
+      // Its inner loop was made for the links that followed it before.
+      link.value = undefined;
+      link.count = 1;
+    }
+  };
+  rewire(end);
+  return { head: links[0] ?? end, restore: () => rewire(next) };
 }

@@ -5,8 +5,12 @@ import { describe } from "../util/errors.js";
 import { settings } from "../util/settings.js";
 import { type InnerLoop, installed } from "./accelerator.js";
 import { isSatisfied, type Link } from "./chain.js";
+import type { Context } from "./context.js";
 import { drive } from "./run.js";
 import { INNER_LOOP_FROM } from "./thresholds.js";
+
+/** An inner stream runs through the outer one's later stages, so its own modes must not apply. */
+const INNER_CONTEXT: Context = { parallel: false, fastMath: false };
 
 /** What a `flatMap` callback returned, as a stream. */
 export function innerPipeline({ kind, name }: Stage, result: unknown): Pipeline {
@@ -23,14 +27,14 @@ export function claimInner({ kind, name }: Stage, inner: Pipeline): Plan {
   return convertTo(inner.claim(), kind, name);
 }
 
-function runUnmatched(link: Link, plan: Plan, { controls }: Pipeline): void {
+function runUnmatched(link: Link, plan: Plan): void {
   // Inner streams may change shape, so try for a new loop at every doubling of the misses.
   const misses = link.count++;
-  const isDue = misses >= INNER_LOOP_FROM || settings.engine !== "auto";
-  if (isDue && (misses & (misses - 1)) === 0 && settings.engine !== "scalar") {
+  const isDue = settings.engine === "auto" ? misses >= INNER_LOOP_FROM : settings.engine === "block";
+  if (isDue && (misses & (misses - 1)) === 0) {
     link.value = installed.accelerator?.innerLoop(plan, link);
   }
-  drive(plan, link.next, controls.parallel ? { parallel: false, fastMath: controls.fastMath } : controls);
+  drive(plan, link.next, INNER_CONTEXT);
 }
 
 /** Runs one inner stream of `flatMap` into the rest of the chain, and closes it. */
@@ -39,7 +43,7 @@ export function flatten(link: Link, result: unknown): boolean {
   const inner = innerPipeline(link.stage, result);
   const plan = claimInner(link.stage, inner);
   try {
-    if (!(link.value as InnerLoop | undefined)?.(plan, link)) runUnmatched(link, plan, inner);
+    if (!(link.value as InnerLoop | undefined)?.(plan, link)) runUnmatched(link, plan);
   } catch (error) {
     closeAfterError(inner, error);
   }

@@ -1,10 +1,5 @@
-import type {
-  IndexedSource,
-  IteratorSource,
-  LinspaceSource,
-  PairsSource,
-  SupplierSource,
-} from "../plan/plan.js";
+import { elementAt } from "../plan/elements.js";
+import type { IndexedSource, IteratorSource, PairsSource, SupplierSource } from "../plan/plan.js";
 import { lengthOf } from "../plan/sources.js";
 import { enter } from "../plan/values.js";
 import { describe } from "../util/errors.js";
@@ -31,27 +26,6 @@ export interface ReaderSource {
 
 /** The sources that feed a chain directly. A concatenation or a sort is broken down into these first. */
 export type LeafSource = IndexedSource | IteratorSource | SupplierSource | PairsSource | ReaderSource;
-
-/** The gap between points, or undefined where the span is too wide for a double. */
-export function linspaceStep({ first, last, points }: LinspaceSource): number | undefined {
-  return Number.isFinite(last - first) ? (last - first) / Math.max(1, points - 1) : undefined;
-}
-
-export function linspacePoint(source: LinspaceSource, index: number): number {
-  const { first, last, points } = source;
-  if (index === 0) return first;
-  if (index === points - 1) return last;
-  const step = linspaceStep(source);
-  if (step !== undefined) return first + index * step;
-  return 2 * (first / 2 + index * ((last / 2 - first / 2) / (points - 1)));
-}
-
-export function elementAt(source: IndexedSource, index: number): unknown {
-  if (source.op === "array") return enter(source.kind, source.array[source.start + index], source.name);
-  if (source.op === "linspace") return linspacePoint(source, source.start + index);
-  if (source.kind === "int") return ((source.first as number) + index * (source.step as number)) | 0;
-  return (source.first as bigint) + BigInt(index) * (source.step as bigint);
-}
 
 /** Reads a source whose length is known. The faster engines move `position` themselves. */
 export class CountedReader implements Reader {

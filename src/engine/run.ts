@@ -1,3 +1,4 @@
+import { elementAt } from "../plan/elements.js";
 import { closeAfterError } from "../plan/pipeline.js";
 import { isStage, type Plan } from "../plan/plan.js";
 import { partsOf, type Segment, segmentOf } from "../plan/segment.js";
@@ -9,7 +10,7 @@ import { isSatisfied, Link, linkStages } from "./chain.js";
 import { type Context, reportProgress } from "./context.js";
 import { openReader, readThrough } from "./cursor.js";
 import { finishGatherers } from "./expanding.js";
-import { END, elementAt, type LeafSource, PAUSE, type Reader, type ReaderSource } from "./readers.js";
+import { END, type LeafSource, PAUSE, type Reader, type ReaderSource } from "./readers.js";
 import { push } from "./scalar.js";
 import { sortedSource } from "./sorting.js";
 import { BLOCK_FROM } from "./thresholds.js";
@@ -36,17 +37,29 @@ export function drive(plan: Plan, tail: Link, context: Context): void {
   if (!runIfShort(plan, tail, context)) complete(runSegment(segmentOf(plan), tail, context));
 }
 
-/** Pushes up to `budget` elements. Returns how many steps it took, or -1 when the run is over. */
-export function pushFrom(reader: Reader, head: Link, budget: number): number {
-  for (let i = 0; i < budget; i++) {
+/** Pushes up to `count` elements. Returns false when the run is over. */
+export function pushFrom(reader: Reader, head: Link, count: number): boolean {
+  for (let i = 0; i < count; i++) {
     const value = reader.next();
-    if (value === END || (value !== PAUSE && !push(head, value))) return -1;
+    if (value === END || (value !== PAUSE && !push(head, value))) return false;
   }
-  return budget;
+  return true;
+}
+
+/** Pushes up to `limit` elements, with pauses. Returns false when the run is over. */
+export function* pushAll(reader: Reader, head: Link, context: Context, limit = Infinity): Work<boolean> {
+  for (let left = limit; left > 0; ) {
+    const count = Math.min(left, context.slicing?.budget ?? BLOCK_FROM);
+    if (isSatisfied(head) || !pushFrom(reader, head, count)) return false;
+    reportProgress(context, count);
+    left -= count;
+    if (context.slicing !== undefined) yield;
+  }
+  return true;
 }
 
 /** Runs `work` on a reader of the source, which is closed however the work ends. */
-export function* reading(source: LeafSource, work: (reader: Reader) => Work<void>): Work<void> {
+export function* reading(source: LeafSource, work: (reader: Reader) => Work<unknown>): Work<void> {
   const reader = openReader(source);
   try {
     yield* work(reader);
@@ -60,9 +73,7 @@ export function* reading(source: LeafSource, work: (reader: Reader) => Work<void
 function runLeaf(source: LeafSource, head: Link, context: Context): Work<void> {
   return (
     installed.accelerator?.run(source, head, context) ??
-    reading(source, function* (reader) {
-      while (!isSatisfied(head) && pushFrom(reader, head, context.slicing?.budget ?? BLOCK_FROM) >= 0) yield;
-    })
+    reading(source, (reader) => pushAll(reader, head, context))
   );
 }
 

@@ -10,6 +10,8 @@ import type { Ranks } from "./ranks.js";
 
 const KERNEL_BREAK_EVEN = 128;
 
+export const usesSortKernel = (length: number): boolean => prefersKernel(length, KERNEL_BREAK_EVEN);
+
 /**
  * Sorts `values` into `target`, which may be the same array. Given `ranks`, it only puts the right
  * element at each of them, with nothing greater before it and nothing smaller after it.
@@ -21,7 +23,7 @@ export function* order(
   ranks: Ranks,
 ): Work<void> {
   const { length } = values;
-  const sorter = prefersKernel(length, KERNEL_BREAK_EVEN) ? Sorter.acquire(kind) : undefined;
+  const sorter = usesSortKernel(length) ? Sorter.acquire(kind) : undefined;
   if (sorter === undefined) {
     if (values !== target) yield* copy(values, target);
     return yield* quicksort(target, kind, ranks);

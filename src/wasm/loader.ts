@@ -51,7 +51,7 @@ export function webAssemblyObstacle(): string | undefined {
   return hostObstacle ?? undefined;
 }
 
-/** A memory of at least `bytes`, or undefined if WebAssembly is unusable or the host has no room. */
+/** @internal A memory of at least `bytes`, or undefined if WebAssembly is unusable or the host has no room. */
 export function createMemory(bytes: number): WebAssembly.Memory | undefined {
   if (webAssemblyObstacle() !== undefined) return undefined;
   try {
@@ -62,7 +62,7 @@ export function createMemory(bytes: number): WebAssembly.Memory | undefined {
   }
 }
 
-/** Instantiates a kernel module over a memory from {@link createMemory}. */
+/** @internal Instantiates a kernel module over a memory from {@link createMemory}. */
 export function instantiate<Exports>(name: KernelModule, memory: WebAssembly.Memory): Exports {
   return new WebAssembly.Instance(compile(name), { env: { memory } }).exports as Exports;
 }

@@ -5,7 +5,7 @@ import { createMemory, instantiate, type KernelModule, webAssemblyObstacle } fro
 export const BLOCK_LENGTH = 2048;
 /** Vector code may read and write this far past the last element of a block. */
 const BLOCK_SLACK = 128;
-const BLOCK_BYTES = BLOCK_LENGTH * 8 + BLOCK_SLACK;
+export const BLOCK_BYTES = BLOCK_LENGTH * 8 + BLOCK_SLACK;
 
 /** Bytes below this address hold the kernel modules' constant tables. */
 export const SCRATCH = 16384;
@@ -31,6 +31,7 @@ let inUse = 0;
  * no two pipelines share one, so callbacks may run pipelines of their own.
  */
 export class Workspace {
+  /** @internal */
   readonly memory: WebAssembly.Memory;
   readonly i32: Int32Array;
   readonly i64: BigInt64Array;

@@ -1,0 +1,163 @@
+// Each machine operation, for one lane and for four. Four 32-bit lanes are one vector and four
+// 64-bit lanes are two, so a vector value is a list of parts. A boolean is a mask of 32-bit lanes.
+import { type Code, constant, i32, shuffle, simd } from "./encoding.js";
+
+export type MachineType = "i32" | "i64" | "f64" | "bool";
+export type Parts = readonly Code[];
+
+export interface Definition {
+  /** Left out where the result has the type of the first argument. */
+  readonly gives?: MachineType;
+  readonly scalar: (...args: Code[]) => Code;
+  /** Left out where there is no vector form. */
+  readonly vector?: (...args: Parts[]) => Parts;
+  /** The second argument is a shift count, which vector code takes as one constant. */
+  readonly takesCount?: boolean;
+}
+
+export const VECTOR = {
+  splatI32: simd(17),
+  splatI64: simd(18),
+  splatF64: simd(20),
+  not: simd(77),
+  and: simd(78),
+  andNot: simd(79),
+  or: simd(80),
+  xor: simd(81),
+  select: simd(82),
+};
+
+const F64_ABS = simd(236);
+const SELECT = 0x1b;
+const EXTEND_U = 0xad;
+
+const evenLanes = ([low, high]: Parts): Parts => [shuffle(low, high, 0, 2, 4, 6)];
+/** A mask in as many parts as `like` has. */
+export const maskFor = (like: Parts, mask: Code): Parts =>
+  like.length === 1 ? [mask] : [shuffle(mask, mask, 0, 0, 1, 1), shuffle(mask, mask, 2, 2, 3, 3)];
+
+const laneWise =
+  (instruction: Code) =>
+  (...args: Parts[]): Parts =>
+    args[0].map((_, part) => [args.map((arg) => arg[part] ?? arg[0]), instruction]);
+
+function plain(scalar: Code, vector?: number, gives?: MachineType): Definition {
+  return {
+    gives,
+    scalar: (...args) => [args, scalar],
+    vector: vector === undefined ? undefined : laneWise(simd(vector)),
+  };
+}
+
+const shift = (scalar: number, vector: number): Definition => ({
+  ...plain(scalar, vector),
+  takesCount: true,
+});
+
+const wideComparison = (scalar: number, vector: number): Definition => ({
+  ...plain(scalar, undefined, "bool"),
+  vector: (a, b) => evenLanes(laneWise(simd(vector))(a, b)),
+});
+
+const widening = (scalar: number, vector: number, gives: MachineType): Definition => ({
+  ...plain(scalar, undefined, gives),
+  vector: ([a]) => [a, shuffle(a, a, 2, 3, 2, 3)].map((half) => [half, simd(vector)]),
+});
+
+const extreme = (comparison: number, vector: number): Definition => ({
+  ...plain([], vector),
+  scalar: (a, b) => [a, b, a, b, comparison, SELECT],
+});
+
+const reinterpreting = (scalar: number, gives: MachineType): Definition => ({
+  ...plain(scalar, undefined, gives),
+  vector: (a) => a,
+});
+
+const TABLE = {
+  select: {
+    scalar: (yes, no, test) => [yes, no, test, SELECT],
+    vector: (yes, no, [test]) => laneWise(VECTOR.select)(yes, no, maskFor(yes, test)),
+  },
+  "bool.not": plain(0x45, 77),
+  "bool.and": plain(0x71, 78),
+  "bool.or": plain(0x72, 80),
+  "bool.to_i32": plain([], 161, "i32"),
+
+  "i32.eq": plain(0x46, 55, "bool"),
+  "i32.lt_s": plain(0x48, 57, "bool"),
+  "i32.lt_u": plain(0x49, 58, "bool"),
+  "i32.le_s": plain(0x4c, 61, "bool"),
+  "i32.clz": plain(0x67),
+  "i32.add": plain(0x6a, 174),
+  "i32.sub": plain(0x6b, 177),
+  "i32.mul": plain(0x6c, 181),
+  "i32.and": plain(0x71, 78),
+  "i32.or": plain(0x72, 80),
+  "i32.xor": plain(0x73, 81),
+  "i32.shl": shift(0x74, 171),
+  "i32.shr_s": shift(0x75, 172),
+  "i32.shr_u": shift(0x76, 173),
+  "i32.min": extreme(0x48, 182),
+  "i32.max": extreme(0x4a, 184),
+  "i32.mul_high_u": {
+    scalar: (a, b) => [a, EXTEND_U, b, EXTEND_U, 0x7e, constant("i64", 32n), 0x88, 0xa7],
+    vector: ([a], [b]) => [shuffle([a, b, simd(222)], [a, b, simd(223)], 1, 3, 5, 7)],
+  },
+  "i32.wrap": { ...plain(0xa7, undefined, "i32"), vector: evenLanes },
+
+  "i64.eq": wideComparison(0x51, 214),
+  "i64.lt_s": wideComparison(0x53, 216),
+  "i64.le_s": wideComparison(0x57, 218),
+  "i64.add": plain(0x7c, 206),
+  "i64.sub": plain(0x7d, 209),
+  "i64.mul": plain(0x7e, 213),
+  "i64.div_s": plain(0x7f),
+  "i64.div_u": plain(0x80),
+  "i64.rem_s": plain(0x81),
+  "i64.rem_u": plain(0x82),
+  "i64.and": plain(0x83, 78),
+  "i64.or": plain(0x84, 80),
+  "i64.xor": plain(0x85, 81),
+  "i64.shl": shift(0x86, 203),
+  "i64.shr_s": shift(0x87, 204),
+  "i64.shr_u": shift(0x88, 205),
+  "i64.extend_s": widening(0xac, 199, "i64"),
+  "i64.trunc": plain([0xfc, 6], undefined, "i64"),
+
+  "f64.eq": wideComparison(0x61, 71),
+  "f64.lt": wideComparison(0x63, 73),
+  "f64.le": wideComparison(0x65, 75),
+  "f64.abs": plain(0x99, 236),
+  "f64.neg": plain(0x9a, 237),
+  "f64.ceil": plain(0x9b, 116),
+  "f64.floor": plain(0x9c, 117),
+  "f64.trunc": plain(0x9d, 122),
+  "f64.nearest": plain(0x9e, 148),
+  "f64.sqrt": plain(0x9f, 239),
+  "f64.add": plain(0xa0, 240),
+  "f64.sub": plain(0xa1, 241),
+  "f64.mul": plain(0xa2, 242),
+  "f64.div": plain(0xa3, 243),
+  "f64.min": plain(0xa4, 244),
+  "f64.max": plain(0xa5, 245),
+  "f64.copysign": {
+    ...plain(0xa6),
+    vector: (a, b) => a.map((_, i) => [a[i], F64_ABS, b[i], b[i], F64_ABS, VECTOR.xor, VECTOR.or]),
+  },
+  "f64.fround": { ...plain([0xb6, 0xbb]), vector: laneWise([simd(94), simd(95)]) },
+  "f64.convert_i32_s": widening(0xb7, 254, "f64"),
+  "f64.convert_i32_u": widening(0xb8, 255, "f64"),
+  "f64.convert_i64_s": plain(0xb9, undefined, "f64"),
+  "f64.convert_i64_u": plain(0xba, undefined, "f64"),
+  "f64.bits": reinterpreting(0xbd, "i64"),
+  "f64.from_bits": reinterpreting(0xbf, "f64"),
+} satisfies Record<string, Definition>;
+
+export type Operation = keyof typeof TABLE;
+export const OPERATIONS: Readonly<Record<Operation, Definition>> = TABLE;
+
+export function splat(type: MachineType, value: Code): Code {
+  if (type === "bool") return [i32(0), value, 0x6b, VECTOR.splatI32];
+  return [value, type === "i32" ? VECTOR.splatI32 : type === "i64" ? VECTOR.splatI64 : VECTOR.splatF64];
+}

@@ -1,0 +1,111 @@
+// The IR is plain data, so it can be validated and sent to another thread or machine. Its shape is
+// part of the queued job format.
+import type { PrimitiveKind, TypedArray } from "../../plan/kinds.js";
+import type { Operator } from "./operators.js";
+
+export type ValueType = "number" | "bigint" | "boolean";
+export type Value = number | bigint | boolean;
+
+/** An index into a lambda's `types`. It is assigned on every path before it is read. */
+export type Variable = number;
+
+export type Instruction<Extra = never> =
+  | { readonly op: "constant"; readonly to: Variable; readonly value: Value }
+  | { readonly op: "copy"; readonly to: Variable; readonly from: Variable }
+  | { readonly op: "apply"; readonly to: Variable; readonly operator: Operator; readonly args: Variable[] }
+  /** A bound number or bigint, or the length of a bound array. */
+  | { readonly op: "bound" | "length"; readonly to: Variable; readonly slot: number }
+  /** Bails out where the array has no such element. */
+  | { readonly op: "element"; readonly to: Variable; readonly slot: number; readonly index: Variable }
+  | { readonly op: "if"; readonly test: Variable; readonly yes: Body<Extra>; readonly no: Body<Extra> }
+  /** A loop repeats its body until a `break` leaves it. */
+  | { readonly op: "block" | "loop"; readonly body: Body<Extra> }
+  /** Leaves `depth + 1` enclosing blocks and loops. */
+  | { readonly op: "break"; readonly depth: number }
+  /** Gives up on this element: the real callbacks decide it. */
+  | { readonly op: "bail" }
+  | Extra;
+
+export type Body<Extra = never> = Instruction<Extra>[];
+
+/** `"number"`, `"bigint"`, or the name of a typed array's constructor. */
+export type SlotType = string;
+export type BoundValue = number | bigint | TypedArray;
+
+/** One pure callback. Its parameters are its first variables. */
+export interface Lambda {
+  readonly types: ValueType[];
+  readonly slots: SlotType[];
+  readonly body: Body;
+  readonly result: Variable;
+}
+
+export const STEP_OPS = [
+  "map",
+  "convert",
+  "zip",
+  "iterate",
+  "scan",
+  "filter",
+  "takeWhile",
+  "dropWhile",
+  "find",
+] as const;
+export type StepOp = (typeof STEP_OPS)[number];
+
+/** A stage of a pipeline. Only `convert` has no lambda. */
+export interface Step {
+  readonly op: StepOp;
+  /** The kind of the elements that leave. */
+  readonly kind: PrimitiveKind;
+  readonly lambda?: Lambda;
+  /** The result of its test that `find` looks for. */
+  readonly wanted?: boolean;
+}
+
+/** Adjacent stages that run as one loop. Its bound values are those of all its lambdas' slots, in order. */
+export interface Program {
+  readonly input: PrimitiveKind;
+  /** The kind of the second input, when the first step is a `zip`. */
+  readonly other?: PrimitiveKind;
+  readonly steps: readonly Step[];
+  readonly fastMath: boolean;
+}
+
+export const MOST_STEPS = 32;
+export const MOST_INSTRUCTIONS = 4000;
+export const DEEPEST_NESTING = 64;
+/** Bigints are tracked up to this magnitude, far below the size at which JavaScript would throw. */
+export const LARGEST_BIGINT = 2n ** 512n;
+/** Only the low 64 bits of a bound bigint are kept, so its size must be known to stay harmless. */
+export const LARGEST_BOUND_BIGINT = 2n ** 128n;
+
+export const isWithin = (value: bigint, magnitude: bigint): boolean =>
+  value <= magnitude && value >= -magnitude;
+
+export const typeOfKind = (kind: PrimitiveKind): ValueType => (kind === "long" ? "bigint" : "number");
+export const typeOfElements = (slot: SlotType): ValueType => (slot.startsWith("Big") ? "bigint" : "number");
+
+/** True if the step's lambda is a predicate. */
+export const isTest = (op: StepOp): boolean =>
+  op === "filter" || op === "takeWhile" || op === "dropWhile" || op === "find";
+
+/** The types of the arguments that a step's lambda gets. */
+export function parameterTypes(
+  { op, kind }: Pick<Step, "op" | "kind">,
+  from: PrimitiveKind,
+  other: PrimitiveKind = from,
+): ValueType[] {
+  if (op === "iterate") return [typeOfKind(kind)];
+  if (op === "zip") return [typeOfKind(from), typeOfKind(other)];
+  return op === "scan" ? [typeOfKind(from), typeOfKind(from)] : [typeOfKind(from)];
+}
+
+/** Calls `visit` with every instruction of a body, at any depth. */
+export function walk<Node extends { op: string }>(body: readonly Node[], visit: (node: Node) => void): void {
+  for (const node of body) {
+    visit(node);
+    const { yes, no, body: inner } = node as { yes?: Node[]; no?: Node[]; body?: Node[] };
+    for (const nested of [yes, no, inner]) if (nested !== undefined) walk(nested, visit);
+  }
+}

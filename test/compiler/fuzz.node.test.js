@@ -1,0 +1,43 @@
+import { transformSync } from "esbuild";
+import { minify_sync } from "terser";
+import { expect, test } from "vitest";
+import { outcomeOf } from "../support/outcome.js";
+import { compareSeeds } from "./fuzz/compare.js";
+
+/** A minifier may turn odd code into invalid code. The lambda then stays as it was written. */
+const minifying = (minify) => (text) => {
+  const minified = minify(`keep(${text})`)
+    .trim()
+    .replace(/^keep|;$/g, "");
+  return outcomeOf(() => new Function(minified)).startsWith("throws") ? text : minified;
+};
+const TRANSFORMS = {
+  "as written": undefined,
+  "after terser": minifying((text) => minify_sync(text, { ecma: 2020 }).code),
+  "after esbuild": minifying((text) => transformSync(text, { minify: true }).code),
+};
+
+function check(first, count, transform) {
+  const totals = compareSeeds(first, count, transform);
+  expect(totals.refused).toEqual([]);
+  expect(totals.compiled).toBeGreaterThan(2 * totals.handedBack);
+  expect(totals.vectorised).toBeGreaterThan(totals.compiled / 5);
+  return totals;
+}
+
+test.each(Object.keys(TRANSFORMS))("compiled lambdas %s give what calling them gives", (name) => {
+  check(1, name === "as written" ? 1500 : 300, TRANSFORMS[name]);
+});
+
+// `npm run fuzz` sets the mode. FUZZ_SECONDS and FUZZ_SEED change its length and its first seed.
+test.runIf(import.meta.env.MODE === "fuzz")("the long run finds no difference", { timeout: 0 }, async () => {
+  const deadline = Date.now() + 1000 * Number(process.env.FUZZ_SECONDS ?? 600);
+  const first = Number(process.env.FUZZ_SEED ?? Date.now() % 1e9);
+  const transforms = [...Object.values(TRANSFORMS), undefined, undefined, undefined];
+  let done = 0;
+  for (let round = 0; Date.now() < deadline; round++) {
+    done += check(first + done, 1000, transforms[round % transforms.length]).pipelines;
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  console.log(`${done} pipelines agree, from seed ${first}`);
+});
