@@ -10,7 +10,8 @@ const TOOLCHAINS = {
   java: {
     compiler: "javac",
     build: ["-d", OUT, pathOf("../native/Harness.java"), pathOf("../native/Streams.java")],
-    command: ["java", "-Xms2g", "-Xmx2g", "-cp", OUT, "Harness"],
+    // A young generation of fixed size is reused, which spares Java the page faults of a growing heap.
+    command: ["java", "-Xmx2g", "-Xmn64m", "-cp", OUT, "Harness"],
   },
   c: {
     compiler: "cc",

@@ -36,10 +36,15 @@ export interface Collector<T, A, R> {
  */
 export type StandardCollector<T, R> = {
   (this: never, notCallable: never): never;
+  /** The function that makes an empty container. */
   readonly supplier: Collector<T, unknown, R>["supplier"];
+  /** The function that adds an element to a container. */
   readonly accumulator: Collector<T, unknown, R>["accumulator"];
+  /** The function that joins two containers, the second holding the later elements. */
   readonly combiner: Collector<T, unknown, R>["combiner"];
+  /** The function that turns a container into the result. */
   readonly finisher: Collector<T, unknown, R>["finisher"];
+  /** The hints that hold for this collector. */
   readonly characteristics: Collector<T, unknown, R>["characteristics"];
 };
 
@@ -109,6 +114,7 @@ function of<T, A, R>(
 
 /** Makes collectors of your own. The ready-made ones are in `Collectors`. */
 export const Collector = {
+  /** A collector from a supplier, an accumulator, a combiner and, if wanted, a finisher. */
   of,
   /** The hints that a collector can carry. */
   Characteristics: { CONCURRENT: "CONCURRENT", UNORDERED: "UNORDERED", IDENTITY_FINISH: "IDENTITY_FINISH" },

@@ -148,4 +148,9 @@ function ofSequential(...parts: unknown[]): unknown {
 }
 
 /** Makes gatherers of your own. The ready-made ones are in `Gatherers`. */
-export const Gatherer = { of, ofSequential } as const;
+export const Gatherer = {
+  /** A gatherer from its parts, a combiner among them if it has state. */
+  of,
+  /** A gatherer from an integrator and, if wanted, an initializer and a finisher. */
+  ofSequential,
+} as const;

@@ -10,6 +10,7 @@ import { Summary, type SummaryPartial } from "./summary.js";
  * makes all but the count NaN, and an infinity makes the three measures of spread NaN.
  */
 export interface Statistics<Element extends number | bigint = number> {
+  /** The number of elements, NaNs included. */
   readonly count: number;
   /** The same as `sum()`. */
   readonly sum: Element;

@@ -91,6 +91,7 @@ export const groupingByConcurrent = ((...parts: unknown[]) =>
 
 /** A map that always has both keys. */
 export interface Partition<V> extends Map<boolean, V> {
+  /** The result for the elements that passed (`true`) or failed (`false`). */
   get(key: boolean): V;
 }
 
