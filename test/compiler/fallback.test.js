@@ -1,0 +1,83 @@
+import { bind, DoubleStream, IntStream } from "madhava";
+import { expect, test, vi } from "vitest";
+import { compareCompiled, fromSource } from "./support.js";
+
+const N = 100_000;
+const mapped = (fn) => IntStream.range(0, N).mapToDouble(fn);
+
+function expectCalled(fn, reason) {
+  const [stage] = mapped(fn).explain().stages;
+  expect(stage.engine).toBe("block");
+  expect(stage.reason).toContain(reason);
+  expect(compareCompiled(() => mapped(fn).limit(300).toArray()).compiled).toBe(0);
+}
+
+const h = 2;
+
+test.each(
+  [
+    [(x) => x * h, "captures `h`; pass it with bind({ h }, …)"],
+    [fromSource("(() => { let last; return (x) => (last = x); })()"), "assigns to the outer variable `last`"],
+    [fromSource("(() => { const cov = { s: [0] }; return (x) => (cov.s[0]++, x); })()"), "side effect"],
+    [fromSource("(() => { const lib = { f: (x) => x }; return (x) => lib.f(x); })()"), "calls `lib.f`"],
+    [
+      fromSource("(() => { const __name = (f) => f; return (x) => __name((y) => y)(x); })()"),
+      "captures `__name`",
+    ],
+    [(x) => x + 0 * Math.random(), "`Math.random`, which is not a pure function"],
+    [(x) => `${x}`.length, "uses a string"],
+    [(x) => [x][0], "uses an array"],
+    [(x) => x + 1n, "mixes a bigint with a number"],
+    [(x) => (x % 2 ? 1 : 1n), "a number on one path and a bigint on another"],
+    [(x) => x > 1, "returns a boolean"],
+    [fromSource("x => { let y; if (x > 5) y = 1; return y + 1; }"), "may read `y` before it has a value"],
+    [fromSource("x => { return Math.abs(x); var Math; }"), "may read `Math`"],
+    [fromSource("x => { const y = 1; y = 2; return y; }"), "assigns to `y` where that throws"],
+    [fromSource("function (x) { return arguments[0]; }"), "uses `arguments`"],
+    [fromSource("x => { const f = (n) => n < 1 ? 0 : f(n - 1); return f(x & 3); }"), "recursive"],
+    [((x) => x).bind(null), "built-in or bound function"],
+    [bind({ a: [1] }, (_, { a }) => a[0]), "indexes `a`; bind a typed array"],
+    [bind({ f: (x) => x * h }, (x, { f }) => f(x)), "its helper `f` captures `h`"],
+    [
+      bind(
+        {
+          get k() {
+            return 1;
+          },
+        },
+        (_, v) => v.k,
+      ),
+      "`k` is a getter",
+    ],
+    [fromSource(`x => x${" + 1".repeat(6000)}`), "too long"],
+    [fromSource(`x => ${"-(".repeat(300)}x${")".repeat(300)}`), "nested too deeply"],
+    [fromSource(`x => {${"x+=1;".repeat(2000)} return x}`), "too large"],
+  ].map(([fn, reason]) => ({ fn, reason })),
+)("a callback is called, and explain says: $reason", ({ fn, reason }) => {
+  expectCalled(fn, reason);
+});
+
+test("a shadowed Math is noticed, even after the same source has compiled", () => {
+  const make = fromSource("(Math) => (x) => Math.abs(x - 5)");
+  expect(compareCompiled(() => mapped(make(Math)).sum()).compiled).toBe(N);
+  expectCalled(make({ abs: (x) => x }), "is `Math` a local name there?");
+});
+
+test("a replaced Math function is called", () => {
+  const fn = (x) => Math.cbrt(x);
+  expect(compareCompiled(() => mapped(fn).sum()).compiled).toBe(N);
+  const spy = vi.spyOn(Math, "cbrt");
+  try {
+    expectCalled(fn, "`Math.cbrt`, which has been replaced");
+  } finally {
+    spy.mockRestore();
+  }
+});
+
+test("a function's own toString is not trusted", () => {
+  const fn = Object.assign((x) => x + 1, { toString: () => "x => 0" });
+  expect(compareCompiled(() => DoubleStream.of(1, 2).map(fn).sum())).toMatchObject({
+    result: "5",
+    compiled: 2,
+  });
+});

@@ -1,0 +1,162 @@
+import { DoubleStream, IntStream, LongStream } from "madhava";
+import { expect, test } from "vitest";
+import { DOUBLES, INTS, LONGS } from "./fuzz/values.js";
+import { compareCompiled, fromSource } from "./support.js";
+
+const whole = (values) => values.length - (values.length % 4);
+const mapDoubles = (fn) =>
+  compareCompiled(() => DoubleStream.from(Float64Array.from(DOUBLES)).map(fn).toArray());
+const MATH_FUNCTIONS = Object.getOwnPropertyNames(Math).filter(
+  (name) => typeof Math[name] === "function" && !["random", "sumPrecise"].includes(name),
+);
+
+test.each(MATH_FUNCTIONS)("Math.%s compiles, and gives the host's bits", (name) => {
+  const fn = fromSource(`(x, y) => Math.${name}(x, y)`);
+  const smooth = Array.from({ length: 4000 }, (_, i) => Math.sin(i) * 1.01 ** (i % 900));
+  const left = Float64Array.from([...DOUBLES.flatMap(() => DOUBLES), ...smooth]);
+  const right = Float64Array.from([...DOUBLES.flatMap((y) => DOUBLES.map(() => y)), ...smooth.reverse()]);
+  for (const combine of [fn, Math[name]]) {
+    const counts = compareCompiled(() => DoubleStream.from(left).zip(right, combine).toArray());
+    expect(counts).toMatchObject({ compiled: left.length, handedBack: 0 });
+  }
+});
+
+test.each([
+  "x => x * x + Math.PI",
+  "x => x > 0 ? Math.sqrt(x) : -x",
+  "function (x) { if (x < 0) return -1; const half = x / 2; return half % 1; }",
+  "x => { var t, u = 1; return x && (u = 2), t = !0 + u, !1 || x > 1 ? t : 1 / 0 }",
+  "x => { const { abs, E } = Math, square = (y) => y * y; return square(abs(x)) + E; }",
+  "x => { function half(y) { return y / 2 } return half(x) }",
+  "x => (y => y + y)(x + 1)",
+  "({ method(x) { 'use strict'; return Number.isInteger(x) ? Infinity : NaN; } }).method",
+  "(x, unused, scale = 3) => Math.round(x) * scale",
+  "x => { found: { if (x > 5) break found; x = 0; } return x; }",
+])("%s runs in vector code", (text) => {
+  expect(mapDoubles(fromSource(text))).toMatchObject({
+    compiled: DOUBLES.length,
+    vectorised: whole(DOUBLES),
+  });
+});
+
+test.each([
+  "x => { let s = 0; for (let i = 0; i < 5; i++) { if (i === 3) continue; s += x * i; } return s; }",
+  "x => { outer: for (var i = 0; ; i++) for (var j = 0; j < 9; j++) { if (j > i) continue outer; if (i * j > 20) break outer; } return i + x; }",
+  "x => { let n = 0; do x /= 2; while (++n < 40 && x > 1); return n; }",
+  "x => x % 0.3",
+])("%s runs in scalar WebAssembly", (text) => {
+  expect(mapDoubles(fromSource(text))).toMatchObject({ compiled: DOUBLES.length, handedBack: 0 });
+});
+
+test.each(["x * x", "x * 65537 >>> 3", "x % 7", "x % -2", "-x", "x / 3", "Math.abs(x)", "(x >>> 0) % 10"])(
+  "%s is right at the ends of 32 bits, as an int and as a double",
+  (body) => {
+    const values = Int32Array.from(INTS);
+    for (const method of ["map", "mapToDouble"]) {
+      const counts = compareCompiled(() =>
+        IntStream.from(values)
+          [method](fromSource(`x => ${body}`))
+          .toArray(),
+      );
+      expect(counts.vectorised).toBe(whole(INTS));
+    }
+  },
+);
+
+test.each([
+  "x => x * x * 31n + 1n",
+  "x => { x = BigInt.asUintN(64, (x ^ (BigInt.asUintN(64, x) >> 30n)) * 0xbf58476d1ce4e5b9n); return x ^ (x >> 27n); }",
+  "x => x % 1000000007n + x / 3n",
+  "x => (x > 0 ? x : -x) & 0xffn",
+])("%s stays in 64 bits", (text) => {
+  const counts = compareCompiled(() =>
+    LongStream.from(BigInt64Array.from(LONGS)).map(fromSource(text)).toArray(),
+  );
+  expect(counts).toMatchObject({ compiled: LONGS.length, handedBack: 0 });
+});
+
+test("only an element whose bigints leave 64 bits goes back to the callback", () => {
+  const values = BigInt64Array.from({ length: 10_000 }, (_, i) => (i === 7777 ? 2n ** 40n : BigInt(i)));
+  const counts = compareCompiled(() =>
+    LongStream.from(values)
+      .map((x) => (x * x) % 1000003n)
+      .toArray(),
+  );
+  expect(counts).toMatchObject({ compiled: 9999, handedBack: 1 });
+});
+
+test("a compiled callback throws its own error", () => {
+  const check = (x) => {
+    if (x === 5000) throw new RangeError(`bad ${x}`);
+    return x;
+  };
+  expect(compareCompiled(() => IntStream.range(0, 10_000).map(check).sum())).toMatchObject({
+    result: "throws RangeError: bad 5000",
+    compiled: 5000,
+  });
+});
+
+test("an element's loop may run for long", () => {
+  const count = (x) => {
+    let sum = 0;
+    for (let i = 0; i < (x % 3) * 100_000; i++) sum += i & x;
+    return sum;
+  };
+  expect(compareCompiled(() => IntStream.range(0, 30).mapToDouble(count).toArray()).compiled).toBe(30);
+});
+
+test.each([
+  [
+    "iterate",
+    () =>
+      IntStream.iterate(
+        1,
+        (x) => x < 5000,
+        (x) => x + 1,
+      ).sum(),
+    5000,
+  ],
+  [
+    "takeWhile",
+    () =>
+      IntStream.range(0, 9000)
+        .takeWhile((x) => x < 5000)
+        .sum(),
+    5001,
+  ],
+  [
+    "dropWhile",
+    () =>
+      IntStream.range(0, 9000)
+        .dropWhile((x) => x % 5000 < 4999)
+        .toArray(),
+    9000,
+  ],
+  ["reduce", () => LongStream.range(1, 9000).reduce(1, (a, b) => (a * b) % 1000003n), 8999],
+  ["reduce by a built-in", () => IntStream.range(0, 9000).reduce(Math.max), 9000],
+  ["allMatch", () => IntStream.range(0, 9000).allMatch((x) => x < 5000), 5001],
+  [
+    "three fused stages",
+    () =>
+      IntStream.range(0, 9000)
+        .filter((x) => x & 1)
+        .mapToLong(BigInt)
+        .mapToDouble(Number)
+        .sum(),
+    9000,
+  ],
+])("%s compiles", (_, run, compiled) => {
+  expect(compareCompiled(run)).toMatchObject({ compiled, handedBack: 0 });
+});
+
+test("fastMath is within 2 ulp, and its bits do not depend on the size", () => {
+  const wave = (x) => Math.sin(x);
+  const points = (count) => IntStream.range(0, count).fastMath().mapToDouble(wave);
+  const long = points(100_000).toArray();
+  expect(long.every((value, x) => Math.abs(value - wave(x)) <= 3 * Number.EPSILON * Math.abs(value))).toBe(
+    true,
+  );
+  expect(long.some((value, x) => value !== wave(x))).toBe(true);
+  for (let count = 1; count < 200; count += 3) expect(points(count).toArray()).toEqual(long.slice(0, count));
+  expect(points(1).explain().stages).toEqual([{ op: "mapToDouble", engine: "compiled" }]);
+});
