@@ -4,6 +4,7 @@ import type { Engine } from "../util/settings.js";
 export interface StageExplanation {
   /** The method that added the stage. */
   readonly op: string;
+  /** The fastest engine that the stage would reach. */
   readonly engine: Engine;
   /** Why the stage is not compiled or not parallel, and what to change. */
   readonly reason?: string;

@@ -21,6 +21,7 @@ interface DoubleTypes {
 export class DoubleStream extends PrimitiveStream<DoubleTypes> {
   /** The given values, or the elements of one array. One that is not a number is a `TypeError`. */
   static of(...values: (number | bigint)[]): DoubleStream;
+  /** The elements of one array, as `from` gives them. */
   static of(values: ArrayLike<number | bigint>): DoubleStream;
   static of(...values: unknown[]): DoubleStream {
     return new DoubleStream(valuesSource("double", "DoubleStream.of", values));

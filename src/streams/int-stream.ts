@@ -23,6 +23,7 @@ interface IntTypes {
 export class IntStream extends PrimitiveStream<IntTypes> {
   /** The given values, or the elements of one array. One that is not a 32-bit integer is a `RangeError`. */
   static of(...values: (number | bigint)[]): IntStream;
+  /** The elements of one array, as `from` gives them. */
   static of(values: ArrayLike<number | bigint>): IntStream;
   static of(...values: unknown[]): IntStream {
     return new IntStream(valuesSource("int", "IntStream.of", values));

@@ -21,6 +21,7 @@ interface LongTypes {
 export class LongStream extends PrimitiveStream<LongTypes> {
   /** The given values, or the elements of one array. Each is a bigint that fits, or a safe integer. */
   static of(...values: (number | bigint)[]): LongStream;
+  /** The elements of one array, as `from` gives them. */
   static of(values: ArrayLike<number | bigint>): LongStream;
   static of(...values: unknown[]): LongStream {
     return new LongStream(valuesSource("long", "LongStream.of", values));

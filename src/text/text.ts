@@ -45,38 +45,46 @@ export function splitText(text: string, pattern: RegExp | string): Generator<str
   return text === "" ? pieces : withoutTrailingEmpties(pieces);
 }
 
+// Generators are declared here, not in the functions that check their arguments: V8 makes a new
+// prototype for each evaluation of a `function*` expression, which takes microseconds.
+function* lines(text: string): Generator<string, void> {
+  const find = (ending: string, from: number): number => {
+    const index = text.indexOf(ending, from);
+    return index < 0 ? text.length : index;
+  };
+  let lf = -1;
+  let cr = -1;
+  for (let start = 0; start < text.length; ) {
+    if (lf < start) lf = find("\n", start);
+    if (cr < start) cr = find("\r", start);
+    const end = Math.min(lf, cr);
+    yield text.slice(start, end);
+    start = lf === cr + 1 ? lf + 1 : end + 1;
+  }
+}
+
+function* chars(text: string): Generator<number, void> {
+  for (let i = 0; i < text.length; i++) yield text.charCodeAt(i);
+}
+
+function* codePoints(text: string): Generator<number, void> {
+  for (const character of text) yield character.codePointAt(0) as number;
+}
+
 /** The lines of a text, which end with LF, CRLF, CR or the end of the text. */
 export function textLines(text: string): Generator<string, void> {
   requireText("lines", text);
-  return (function* () {
-    const find = (ending: string, from: number): number => {
-      const index = text.indexOf(ending, from);
-      return index < 0 ? text.length : index;
-    };
-    let lf = -1;
-    let cr = -1;
-    for (let start = 0; start < text.length; ) {
-      if (lf < start) lf = find("\n", start);
-      if (cr < start) cr = find("\r", start);
-      const end = Math.min(lf, cr);
-      yield text.slice(start, end);
-      start = lf === cr + 1 ? lf + 1 : end + 1;
-    }
-  })();
+  return lines(text);
 }
 
 /** The UTF-16 code units of a text. */
 export function textChars(text: string): Generator<number, void> {
   requireText("chars", text);
-  return (function* () {
-    for (let i = 0; i < text.length; i++) yield text.charCodeAt(i);
-  })();
+  return chars(text);
 }
 
 /** The code points of a text. A surrogate without its partner stands for itself. */
 export function textCodePoints(text: string): Generator<number, void> {
   requireText("codePoints", text);
-  return (function* () {
-    for (const character of text) yield character.codePointAt(0) as number;
-  })();
+  return codePoints(text);
 }

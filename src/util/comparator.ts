@@ -96,6 +96,7 @@ function comparing<T, K>(key: (value: T) => K, keyComparator?: Compare<K>): Comp
 
 /** Makes comparators, as Java's `Comparator` and `Map.Entry` do. */
 export const Comparator = {
+  /** Orders by a key, in its natural order or in that of `keyComparator`. */
   comparing,
 
   /** Orders by a 32-bit integer key. Any other key is an error. */
