@@ -4,7 +4,16 @@
 //   types/          declarations, wrapped in the same way
 //   madhava.min.js  the main entry and its parser in one file, for a page without a bundler
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { build } from "rolldown";
 import { buildKernels } from "./build-kernels.js";
 import { buildWorker } from "./build-worker.js";

@@ -1,7 +1,7 @@
 // What every host, bundler and consumer project runs. It uses nothing but the package.
 import { bind, Collectors, configure, DoubleStream, IntStream, LongStream, Random, Stream } from "madhava";
 
-const WORKER_START_MS = 30_000;
+const WORKER_START_MS = 20_000;
 
 const collatzSteps = (start) => {
   let steps = 0;
