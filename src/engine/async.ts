@@ -9,6 +9,7 @@ import { evaluation } from "./evaluate.js";
 
 /** How far a terminal has come, in source elements. */
 export interface Progress {
+  /** The elements dealt with so far. It never falls. */
   done: number;
   /** Undefined where the source is endless or its size is unknown. */
   total: number | undefined;

@@ -6,25 +6,27 @@ import { worthwhileLength } from "../parallel/pacer.js";
 import { obtainThreads, poolObstacle, threads as poolThreads } from "../parallel/pool.js";
 import { poolExecutor } from "../parallel/pool-executor.js";
 import { bytesToCopy, SharedCopy, withCompactValues } from "../parallel/shared-copy.js";
-import { sliceSource } from "../plan/sources.js";
 import { settings } from "../util/settings.js";
 import type { Work } from "../util/work.js";
 import type { Context } from "./context.js";
 import type { JobPlan } from "./job-plan.js";
 import { distribute } from "./parallel-async.js";
 import { Ledger } from "./parallel-ledger.js";
+import { LEAST_SHARED_NS } from "./parallel-screen.js";
 import { runOnBoard } from "./parallel-sync.js";
+import { compiledTrial, sequentialTrial } from "./parallel-trial.js";
 
-/** Waking running threads and merging their results takes about a tenth of this. */
-const LEAST_SHARED_NS = 2e6;
-/** Twice what a byte costs to copy into fresh memory, so that two threads at least break even. */
-const LEAST_NS_PER_BYTE = 1;
+const COPY_NS_PER_BYTE = 0.25;
+/** Copying into fresh memory is twice as slow, and two threads save only half of the work. */
+const LEAST_NS_PER_BYTE = 4 * COPY_NS_PER_BYTE;
 /** Threads start once this much work, of one job or of several, could have used them. */
 const WORK_TO_START_NS = 40e6;
 /** Without shared memory, bound arrays are cloned for each thread in one step that cannot yield. */
 const MOST_CLONED_BYTES = 2 ** 24;
-const TRIAL_MS = 0.25;
-const LONGEST_TRIAL_MS = 2;
+/** An estimate this high stands for a loop, whose cost only a trial can show. */
+const LOOP_NS = 1e5;
+/** Compiled code may need its own copy of the bound arrays. Past this size, a mere trial must not make one. */
+const MOST_TRIAL_BYTES = 2 ** 18;
 
 const DECLINED: PartialResult = {
   partial: undefined,
@@ -68,51 +70,60 @@ function costReason({ job }: JobPlan, length: number, cost: number): string | un
 
 /** Whether to share this plan out. It starts no worker. */
 export function forecastThreads(plan: JobPlan, context: Context): { threads: number; reason?: string } {
-  const reason = hostReason(plan, context) ?? costReason(plan, plan.length, plan.cost);
+  const cost = plan.cost >= LOOP_NS ? Infinity : plan.cost;
+  const reason = hostReason(plan, context) ?? costReason(plan, plan.length, cost);
   return reason === undefined ? { threads: threadCount() } : { threads: 1, reason };
 }
 
-/**
- * Runs the next elements here for a moment. Returns what one costs in nanoseconds, or Infinity if the
- * first took too long or needs the real callbacks.
- */
-function* trial(ledger: Ledger, runner: JobRunner, guess: number): Work<number> {
-  const { job } = ledger.plan;
-  let length = Math.max(worthwhileLength(job.terminal), Math.ceil((TRIAL_MS * 1e6) / guess / 4));
-  for (; ; length *= 4) {
-    const start = ledger.settled;
-    const asked = Math.min(length, ledger.limit - start);
-    const began = performance.now();
-    const result = runner.run(
-      sliceSource(job.source, start, asked),
-      () => performance.now() - began > LONGEST_TRIAL_MS,
-    );
-    const milliseconds = performance.now() - began;
-    if (result.done === 0 && !result.isFinal) return Infinity;
-    yield* ledger.record({ start, end: start + (result.isFinal ? asked : result.done), ...result }, false);
-    if (ledger.isComplete || result.done < asked || milliseconds >= TRIAL_MS) {
-      return (Math.max(milliseconds, TRIAL_MS) * 1e6) / result.done;
-    }
-  }
+/** How long a job that may end at any element works alone, so that setting threads up adds a tenth at most. */
+function patienceMs({ job, isWhole }: JobPlan): number {
+  if (isWhole && job.program.steps.at(-1)?.op !== "find") return 0;
+  const { source, values } = bytesToCopy(job);
+  const start = poolThreads.length === 0 ? WORK_TO_START_NS : LEAST_SHARED_NS;
+  return (start + 10 * COPY_NS_PER_BYTE * (source + values)) / 1e6;
+}
+
+/** Whether the rest of a job repays threads, now that an element is known to take `cost` nanoseconds. */
+function repaysThreads({ plan, settled, limit }: Ledger, cost: number): boolean {
+  if (costReason(plan, limit - settled, cost) !== undefined) return false;
+  if (poolThreads.length > 0) return true;
+  missedNs += (limit - settled) * cost;
+  if (missedNs < WORK_TO_START_NS) return false;
+  missedNs = 0;
+  return true;
+}
+
+function isPoolStarting(): boolean {
+  const threads = obtainThreads(threadCount());
+  return threads.length > 0 && !threads.some(({ hasStarted }) => hasStarted);
 }
 
 /** Works alone while that is quicker. Returns an element's cost, or undefined if the rest should stay here too. */
-function* headStart(ledger: Ledger, runner: JobRunner, isAsync: boolean): Work<number | undefined> {
-  let cost = yield* trial(ledger, runner, ledger.plan.cost);
-  const remaining = ledger.limit - ledger.settled;
-  if (costReason(ledger.plan, remaining, cost) !== undefined) return undefined;
-  if (poolThreads.length === 0) {
-    missedNs += remaining * cost;
-    if (missedNs < WORK_TO_START_NS) return undefined;
-    missedNs = 0;
+function* headStart(ledger: Ledger, isAsync: boolean): Work<number | undefined> {
+  const { plan } = ledger;
+  const boundBytes = plan.job.values.reduce<number>(
+    (sum, value) => sum + (typeof value === "object" ? value.byteLength : 0),
+    0,
+  );
+  if (boundBytes > MOST_TRIAL_BYTES) {
+    const milliseconds = Math.max(patienceMs(plan), (COPY_NS_PER_BYTE * boundBytes) / 1e6);
+    const cost =
+      plan.cost < LOOP_NS && patienceMs(plan) === 0
+        ? plan.cost
+        : yield* sequentialTrial(ledger, milliseconds);
+    return repaysThreads(ledger, cost) ? cost : undefined;
   }
-  const isStarting = (): boolean => {
-    const threads = obtainThreads(threadCount());
-    return threads.length > 0 && !threads.some(({ hasStarted }) => hasStarted);
-  };
-  while (isAsync && cost < Infinity && !ledger.isComplete && isStarting())
-    cost = yield* trial(ledger, runner, cost);
-  return cost;
+  const runner = runnerFor(plan);
+  if (runner === undefined) return undefined;
+  try {
+    const until = performance.now() + patienceMs(plan);
+    const cost = yield* compiledTrial(ledger, runner, () => performance.now() < until);
+    if (!repaysThreads(ledger, cost)) return undefined;
+    if (isAsync && cost < Infinity && isPoolStarting()) yield* compiledTrial(ledger, runner, isPoolStarting);
+    return cost;
+  } finally {
+    runner.release();
+  }
 }
 
 /** What the pool fails to run, this thread runs. */
@@ -138,18 +149,16 @@ function runnerFor({ job }: JobPlan): JobRunner | undefined {
 /** It may leave the ledger incomplete, where threads turn out not to pay. */
 function* shareWithPool(ledger: Ledger, isAsync: boolean): Work<void> {
   const { plan } = ledger;
+  const cost = isForced() ? plan.cost : yield* headStart(ledger, isAsync);
+  if (cost === undefined || ledger.isComplete) return;
   const copy = new SharedCopy();
-  let runner = runnerFor(plan);
-  if (runner === undefined) return;
+  let runner: JobRunner | undefined;
   try {
-    const cost = isForced() ? plan.cost : yield* headStart(ledger, runner, isAsync);
-    if (cost === undefined || ledger.isComplete) return;
     const job = hasSharedMemory() ? yield* copy.of(plan.job, !isAsync) : withCompactValues(plan.job);
     if (job === undefined) return;
-    if (!isAsync) return runOnBoard(ledger, job, runner, threadCount(), cost);
-    runner.release();
-    runner = undefined;
-    yield* distribute(ledger, forgiving(poolExecutor(threadCount()).open(job)), cost);
+    if (isAsync) return yield* distribute(ledger, forgiving(poolExecutor(threadCount()).open(job)), cost);
+    runner = runnerFor(plan);
+    if (runner !== undefined) runOnBoard(ledger, job, runner, threadCount(), cost);
   } finally {
     runner?.release();
     copy.release();

@@ -1,0 +1,37 @@
+// Times a job's first elements on the calling thread. The work counts, so a trial wastes next to nothing.
+import type { JobRunner } from "../parallel/job.js";
+import { sliceSource } from "../plan/sources.js";
+import type { Work } from "../util/work.js";
+import type { Ledger } from "./parallel-ledger.js";
+
+/** The first step is long enough for a browser's coarse clock, and the others short enough for `async()`. */
+const FIRST_STEP_MS = 0.3;
+const STEP_MS = 3;
+
+/**
+ * Runs compiled code for one step, and on while `goOn` says so. Returns the nanoseconds of an element, or
+ * Infinity on meeting one that outlasts a step or needs the real callbacks.
+ */
+export function* compiledTrial(ledger: Ledger, runner: JobRunner, goOn: () => boolean): Work<number> {
+  for (let stepMs = FIRST_STEP_MS; ; stepMs = STEP_MS) {
+    const start = ledger.settled;
+    const source = sliceSource(ledger.plan.job.source, start, ledger.limit - start);
+    const began = performance.now();
+    const result = runner.run(source, () => performance.now() - began > stepMs);
+    const cost = ((performance.now() - began) * 1e6) / result.done;
+    if (result.done === 0 && !result.isFinal) return Infinity;
+    yield* ledger.record(
+      { start, end: result.isFinal ? ledger.limit : start + result.done, ...result },
+      false,
+    );
+    if (ledger.isComplete || !goOn()) return cost;
+  }
+}
+
+/** Runs ever longer stretches as a sequential stream would, for `milliseconds`. Returns the nanoseconds of an element. */
+export function* sequentialTrial(ledger: Ledger, milliseconds: number): Work<number> {
+  const began = performance.now();
+  do yield* ledger.runHere(Math.min(ledger.limit, 2 * ledger.settled + 1));
+  while (!ledger.isComplete && performance.now() - began < milliseconds);
+  return ((performance.now() - began) * 1e6) / ledger.settled;
+}
