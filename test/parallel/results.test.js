@@ -34,8 +34,8 @@ const TERMINALS = {
   toArray: async (s) => (await s.toArray()).join(),
   "reduce to the last": (s) => s.reduce((_, b) => b),
   "reduce to the first": (s) => s.reduce((a, _) => a),
-  allMatch: (s) => s.allMatch((x) => x < Infinity),
-  noneMatch: (s) => s.noneMatch((x) => x === Infinity),
+  allMatch: (s) => s.allMatch((x) => Number(x) < Infinity),
+  noneMatch: (s) => s.noneMatch((x) => Number(x) === Infinity),
 };
 
 const reference = (work) => withSettings({ engine: "scalar" }, work);

@@ -1,0 +1,42 @@
+import { Queue } from "bullmq";
+import { Redis } from "ioredis";
+import { bullmqExecutor } from "madhava/bullmq";
+import { expect, onTestFinished, vi } from "vitest";
+import { startRedis, startWorker } from "./support.js";
+
+/** What BullMQ keeps for a queue, however many jobs it has had. */
+const QUEUE_KEY = /^bull:madhava:(meta|id|events|marker|stalled-check|stalled)$/;
+
+export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 10 });
+
+/** A Redis, workers of one thread each, and an executor. `atEnd` registers what stops them. */
+export async function startCluster(workerCount, atEnd = onTestFinished) {
+  const redis = await startRedis();
+  const client = new Redis(redis.url, { retryStrategy: () => 100 }).on("error", () => {});
+  const queue = new Queue("madhava", { connection: client, skipMetasUpdate: true }).on("error", () => {});
+  const executor = bullmqExecutor({ connection: redis.url });
+  const workers = [];
+  atEnd(async () => {
+    await Promise.all([executor.close(), ...workers.map((worker) => worker.stop())]);
+    client.disconnect();
+    await redis.stop();
+  });
+  const addWorker = async (nodeFlags) =>
+    workers.push(await startWorker(redis.url, ["--threads", "1"], nodeFlags));
+  await Promise.all(Array.from({ length: workerCount }, () => addWorker()));
+
+  return {
+    redis,
+    client,
+    queue,
+    executor,
+    workers,
+    addWorker,
+    untilRunning: (count) => eventually(async () => expect(await queue.getActiveCount()).toBe(count)),
+    expectNoJobs: () =>
+      eventually(async () => {
+        expect((await client.keys("*")).filter((key) => !QUEUE_KEY.test(key))).toEqual([]);
+        expect(await client.xlen("bull:madhava:events")).toBe(0);
+      }),
+  };
+}
