@@ -1,7 +1,6 @@
-import { bindingOf } from "../plan/bind.js";
 import { elementAt } from "../plan/elements.js";
 import { closeAfterError } from "../plan/pipeline.js";
-import { type Callback, isStage, type Plan } from "../plan/plan.js";
+import { isStage, type Plan } from "../plan/plan.js";
 import { partsOf, type Segment, segmentOf } from "../plan/segment.js";
 import { isIndexed, lengthOf } from "../plan/sources.js";
 import { settings } from "../util/settings.js";
@@ -11,14 +10,11 @@ import { isSatisfied, Link, linkStages } from "./chain.js";
 import { type Context, reportProgress } from "./context.js";
 import { openReader, readThrough } from "./cursor.js";
 import { finishGatherers } from "./expanding.js";
+import { mayRepayThreads } from "./parallel-screen.js";
 import { END, type LeafSource, PAUSE, type Reader, type ReaderSource } from "./readers.js";
 import { push } from "./scalar.js";
 import { sortedSource } from "./sorting.js";
 import { BLOCK_FROM } from "./thresholds.js";
-
-/** A few elements can repay other threads only if each takes long. A bound callback's helpers may loop too. */
-const mayLoop = (fn: Callback): boolean =>
-  bindingOf(fn) !== undefined || /\b(for|while)\b/.test(Function.prototype.toString.call(fn));
 
 /** Runs a short, plain pipeline with no planning at all. Returns false, having done nothing, for any other. */
 export function runIfShort(plan: Plan, tail: Link, context: Context): boolean {
@@ -27,12 +23,11 @@ export function runIfShort(plan: Plan, tail: Link, context: Context): boolean {
   let source = plan;
   for (; isStage(source); source = source.upstream) {
     if (source.op === "sorted" || source.op === "gather") return false;
-    if (context.parallel && source.fn !== undefined && mayLoop(source.fn)) return false;
     head = new Link(source, head);
   }
   if (!isIndexed(source)) return false;
   const length = lengthOf(source);
-  if (length >= BLOCK_FROM) return false;
+  if (length >= BLOCK_FROM || (context.parallel && mayRepayThreads(length, head))) return false;
   let wantsMore = !isSatisfied(head);
   for (let i = 0; wantsMore && i < length; i++) wantsMore = push(head, elementAt(source, i));
   return true;

@@ -58,7 +58,10 @@ function comparable(builder: Builder, a: Variable, b: Variable): [Variable, Vari
   if (isBigint(builder, b)) return comparable(builder, b, a).reverse() as [Variable, Variable];
   const number = toNumber(builder, b);
   if (Number.isSafeInteger(builder.constantOf(number))) return [a, builder.apply("numberToBigint", number)];
-  return [builder.apply("exactNumber", a), number];
+  // Rounding keeps the order, so only a tie needs the bigint to be exact.
+  const rounded = builder.apply("bigintToNumber", a);
+  builder.branch(builder.apply("===", rounded, number), () => builder.apply("exactNumber", a));
+  return [rounded, number];
 }
 
 function compare(builder: Builder, operator: "<" | "<=" | "===", a: Variable, b: Variable): Variable {
