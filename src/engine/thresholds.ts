@@ -7,9 +7,6 @@ export const COMPILED_FROM = 8192;
 /** A `flatMap` gets a loop made for its inner streams once it has seen this many. */
 export const INNER_LOOP_FROM = 64;
 
-/** A longer inner stream repays a run of its own, which can use the kernels and the compiler. */
-export const LONGEST_INNER_LOOP = 16384;
-
 /** A pipeline is first compiled once its runs have had this many elements between them. */
 export const FIRST_COMPILE_FROM = 65536;
 

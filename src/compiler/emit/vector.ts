@@ -17,6 +17,7 @@ import {
   set,
   simd,
   store,
+  when,
 } from "./encoding.js";
 import type { RunFunction } from "./function.js";
 import { OPERATIONS, type Parts, splat, VECTOR } from "./operations.js";
@@ -129,10 +130,20 @@ class VectorWriter {
     return this.rejoin(mask, () => [this.write(yes, yesMask), this.write(no, noMask)]);
   }
 
+  private correct({ test, yes }: Statement & { op: "if" }): void {
+    const { to } = yes[yes.length - 1] as Statement & { op: "move" };
+    const locals = this.read(to).map((part) => this.hold(part));
+    const start = this.inside.length;
+    this.write(yes, EVERY_LANE);
+    const slow = [this.inside.splice(start), this.read(to).map((part, i) => set(locals[i], part))];
+    this.inside.push(when([this.read(test), ANY_TRUE], slow));
+    this.values.set(to, locals.map(get));
+  }
+
   private statement(node: Statement, mask: Mask): Mask {
     const { run } = this;
     const { types } = run.machine;
-    if (node.op === "if") return this.choose(node, mask);
+    if (node.op === "if" && !node.isCorrection) return this.choose(node, mask);
     if (node.op === "block") {
       return this.rejoin(mask, () => {
         this.exits.unshift([]);
@@ -143,7 +154,8 @@ class VectorWriter {
       this.exits[node.depth].push(mask);
       return NO_LANE;
     }
-    if (node.op === "compute") this.define(node.to, this.compute(node));
+    if (node.op === "if") this.correct(node);
+    else if (node.op === "compute") this.define(node.to, this.compute(node));
     else if (node.op === "move") this.move(node.to, node.from, mask);
     else if (node.op === "call") {
       const args = node.args.map((arg) => this.read(arg));

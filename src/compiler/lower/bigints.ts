@@ -8,6 +8,7 @@ import { factOfNumberOperator } from "../ranges/numbers.js";
 import type { MachineWriter, Register } from "./machine.js";
 import { divide, isPowerOfTwo, remainder } from "./remainder.js";
 import {
+  equalityOperands,
   fromBoolean,
   fromBoth,
   fromDouble,
@@ -32,7 +33,7 @@ const RING = {
   "big^": "xor",
   "big<<": "shl",
 } as const;
-const COMPARISONS = { "big<": "i64.lt_s", "big<=": "i64.le_s", "big===": "i64.eq" } as const;
+const COMPARISONS = { "big<": "i64.lt_s", "big<=": "i64.le_s" } as const;
 /** Far enough below 2^63 that rounding a product cannot hide an overflow. */
 const SAFE_PRODUCT = 9.2e18;
 
@@ -118,24 +119,31 @@ function remainderByPowerOfTwo(code: MachineWriter, { fact, low }: Big, divisor:
   return code.compute("i64.sub", code.compute("i64.and", code.compute("i64.add", low, bias), mask), bias);
 }
 
-function division(code: MachineWriter, isRemainder: boolean, args: Big[], fact: Fact<bigint>): Register {
+function division(code: MachineWriter, isRemainder: boolean, args: Big[], fact: Fact<bigint>): Big {
   const [a, b] = whole(code, ...args);
   const equals = (value: Big, other: bigint): Register => code.compute("i64.eq", value.low, code.i64(other));
   if (includesZero(b.fact)) code.bailIf(equals(b, 0n));
   const divisor = constantIn(b.fact) ?? 0n;
   if (isRemainder && (divisor & (divisor - 1n)) === 0n && isPowerOfTwo(Number(divisor))) {
-    return remainderByPowerOfTwo(code, a, divisor);
+    const nonZero = code.compute("i64.and", a.low, code.i64(divisor - 1n));
+    return { ...fromInt64(code, remainderByPowerOfTwo(code, a, divisor), fact), nonZero };
   }
-  if (isSmall(a.fact) && isSmall(b.fact)) return divideSmall(code, isRemainder, a, b, fact);
+  if (isSmall(a.fact) && isSmall(b.fact))
+    return fromInt64(code, divideSmall(code, isRemainder, a, b, fact), fact);
   const sign = a.fact.lo >= 0n && b.fact.lo >= 0n ? "u" : "s";
   if (!isRemainder && a.fact.lo === LONG_MIN && b.fact.lo < 0n) {
     code.bailIf(code.compute("bool.and", equals(a, LONG_MIN), equals(b, -1n)));
   }
-  return code.compute(isRemainder ? `i64.rem_${sign}` : `i64.div_${sign}`, a.low, b.low);
+  return fromInt64(
+    code,
+    code.compute(isRemainder ? `i64.rem_${sign}` : `i64.div_${sign}`, a.low, b.low),
+    fact,
+  );
 }
 
-function compare(code: MachineWriter, operator: keyof typeof COMPARISONS, args: Big[]): Register {
+function compare(code: MachineWriter, operator: keyof typeof COMPARISONS | "big===", args: Big[]): Register {
   const values = whole(code, ...args);
+  if (operator === "big===") return code.compute("i64.eq", ...equalityOperands(values[0], values[1]));
   const isUnsigned = areUnsigned(...values.map(({ fact }) => fact));
   const [a, b] = values.map(({ low }) =>
     isUnsigned ? code.compute("i64.xor", low, code.i64(LONG_MIN)) : low,
@@ -166,7 +174,7 @@ export function lowerBigintOperator(code: MachineWriter, operator: BigintOperato
   switch (operator) {
     case "big/":
     case "big%":
-      return fromInt64(code, division(code, operator === "big%", [a, b], fact), fact);
+      return division(code, operator === "big%", [a, b], fact);
     case "big>>": {
       requireShiftCount(code, b);
       const isPositive = whole(code, a)[0].fact.lo >= 0n;

@@ -11,7 +11,14 @@ export type Statement =
   /** Reads the array at `base`: at `index`, or else at the place of the present element. */
   | { readonly op: "load"; readonly to: Register; readonly base: Register; readonly index?: Register }
   | { readonly op: "output"; readonly from: Register }
-  | { readonly op: "if"; readonly test: Register; readonly yes: Statement[]; readonly no: Statement[] }
+  /** A correction's `yes` ends by moving a value that is right in every lane, so vector code may skip it or not. */
+  | {
+      readonly op: "if";
+      readonly test: Register;
+      readonly yes: Statement[];
+      readonly no: Statement[];
+      readonly isCorrection?: boolean;
+    }
   | { readonly op: "block" | "loop"; readonly body: Statement[] }
   | { readonly op: "break"; readonly depth: number }
   | { readonly op: "bail" | "rare" | "halt" };
@@ -92,6 +99,8 @@ export class MachineWriter implements Machine {
   }
 
   compute(name: Operation, ...args: Register[]): Register {
+    // Every result of an IntStream's `map` is wrapped by `| 0`.
+    if (name === "i32.or" && this.constants.get(args[1]) === 0) return args[0];
     const to = this.register(OPERATIONS[name].gives ?? this.types[args[0]]);
     this.emit({ op: "compute", to, name, args });
     return to;
@@ -139,6 +148,12 @@ export class MachineWriter implements Machine {
     const known = this.constants.get(test);
     if (known === undefined) this.emit({ op: "if", test, yes: this.nested(yes), no: this.nested(no) });
     else (known === 0 ? no : yes)();
+  }
+
+  /** Replaces a quick result, which is wrong where `test` holds, with a slow one that is always right. */
+  correct(to: Register, test: Register, slow: () => Register): void {
+    const yes = this.nested(() => this.emit({ op: "move", to, from: slow() }));
+    this.emit({ op: "if", test, yes, no: [], isCorrection: true });
   }
 
   bailIf(...tests: Register[]): void {

@@ -4,6 +4,7 @@ import { factOfNumberOperator } from "../ranges/numbers.js";
 import type { MachineWriter, Register } from "./machine.js";
 import { divide, remainder } from "./remainder.js";
 import {
+  equalityOperands,
   fromBoolean,
   fromBoth,
   fromDouble,
@@ -34,6 +35,19 @@ function shiftOf(a: Value, b: Value, sign: number): number | undefined {
   return a.shift === undefined || known === undefined ? undefined : a.shift + sign * known;
 }
 
+/** A product of ints that may be too large to be exact, but is not if both are within 2^26, as most are. */
+function largeProduct(code: MachineWriter, a: Value, b: Value, double: Register, fact: Fact<number>): Value {
+  const [left, right] = [a, b].map(({ low }) => code.compute("i32.add", low, code.i32(2 ** 26)));
+  const highBits = code.compute("i32.shr_u", code.compute("i32.or", left, right), code.i32(27));
+  const low = code.copy(code.compute("i32.mul", a.low, b.low));
+  code.correct(
+    low,
+    code.compute("i32.lt_s", code.i32(0), highBits),
+    () => fromDouble(code, double, fact).low,
+  );
+  return { fact, low, rest: double };
+}
+
 function arithmetic(
   code: MachineWriter,
   operator: keyof typeof ARITHMETIC,
@@ -43,7 +57,10 @@ function arithmetic(
 ): Value {
   const double = code.compute(`f64.${ARITHMETIC[operator]}`, a.rest, b.rest);
   // Past 2^53 a double rounds, and its low bits are no longer those of the integer result.
-  if (!isSafeInteger(fact)) return fromDouble(code, double, fact);
+  if (!isSafeInteger(fact)) {
+    const areInts = operator === "*" && isInt32(a.fact) && isInt32(b.fact);
+    return areInts ? largeProduct(code, a, b, double, fact) : fromDouble(code, double, fact);
+  }
   const result = fromBoth(code, code.compute(`i32.${ARITHMETIC[operator]}`, a.low, b.low), double, fact);
   if (operator === "*") return result;
   return { ...result, shift: operator === "-" ? shiftOf(a, b, -1) : (shiftOf(a, b, 1) ?? shiftOf(b, a, 1)) };
@@ -55,9 +72,9 @@ function round(code: MachineWriter, value: Register): Register {
   return code.compute("select", code.compute("f64.sub", above, code.f64(1)), above, isTooFar);
 }
 
-const isNonZero = (code: MachineWriter, { fact, low, rest }: Value): Register =>
+const isNonZero = (code: MachineWriter, { fact, low, rest, nonZero }: Value): Register =>
   isInt32(fact)
-    ? code.not(code.compute("i32.eq", low, code.i32(0)))
+    ? code.not(code.compute("i32.eq", nonZero ?? low, code.i32(0)))
     : code.compute("f64.lt", code.f64(0), code.compute("f64.abs", rest));
 
 /** A power of -1 with an integer exponent is exact on every host, and is how series alternate. */
@@ -141,7 +158,14 @@ export function lowerNumberOperator(code: MachineWriter, operator: NumberOperato
     case "<":
     case "<=":
     case "===":
-      if (areInts) return fromBoolean(code.compute(INT_COMPARISONS[operator], a.low, b.low), fact);
+      if (areInts)
+        return fromBoolean(
+          code.compute(
+            INT_COMPARISONS[operator],
+            ...(operator === "===" ? equalityOperands(a, b) : [a.low, b.low]),
+          ),
+          fact,
+        );
       return fromBoolean(code.compute(DOUBLE_COMPARISONS[operator], a.rest, b.rest), fact);
     case "not":
       return fromBoolean(code.not(a.low), fact);

@@ -52,5 +52,6 @@ export function remainder(code: MachineWriter, a: Value, b: Value, fact: Fact<nu
   const divisor = Math.abs(constantIn(b.fact) ?? 0);
   const double = doubleRemainder(code, a, b);
   if (!isInt32(a.fact) || !isInt32(b.fact) || divisor === 0) return fromDouble(code, double, fact);
-  return fromBoth(code, integerRemainder(code, a, divisor), double, fact);
+  const result = fromBoth(code, integerRemainder(code, a, divisor), double, fact);
+  return isPowerOfTwo(divisor) ? { ...result, nonZero: unsignedRemainder(code, a.low, divisor) } : result;
 }

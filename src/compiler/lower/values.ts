@@ -12,6 +12,8 @@ export interface Lowered<T extends Numeric = Numeric> {
   readonly rest: Register;
   /** The value is this much more than the program's input, if that is known. */
   readonly shift?: number;
+  /** Bits that are all 0 exactly when `low` is, and are quicker to compute. */
+  readonly nonZero?: Register;
 }
 
 /** Adding this to a whole double below {@link SMALL} leaves its two's complement in the low bits. */
@@ -82,6 +84,10 @@ export function settled(code: MachineWriter, value: Lowered): Lowered {
   if (known === undefined) return value;
   return fromConstant(code, code.types[value.low] === "bool" ? known === 1 : known, value.fact);
 }
+
+/** Two registers that are equal exactly when two integers are. */
+export const equalityOperands = (a: Lowered, b: Lowered): Register[] =>
+  [a, b].map(({ low, nonZero }, i) => (Number(constantIn([b, a][i].fact)) === 0 ? (nonZero ?? low) : low));
 
 /** A signed 64-bit integer as a double. Only the small ones convert in vector code. */
 export function longToDouble(code: MachineWriter, long: Register, fact: Fact): Register {

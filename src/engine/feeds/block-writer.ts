@@ -18,9 +18,14 @@ export class BlockWriter implements Feed, Pick<Reducer, "add" | "addBlock"> {
     this.last = openSuffix(this);
   }
 
+  /** Makes room for `count` more elements in `values`. */
+  reserve(count: number): void {
+    if (this.count + count > BLOCK_LENGTH) this.flush();
+  }
+
   add(value: Numeric): void {
+    this.reserve(1);
     this.values[this.count++] = value;
-    if (this.count === BLOCK_LENGTH) this.flush();
   }
 
   /** Takes the blocks of a large inner stream of `flatMap`. */

@@ -15,11 +15,10 @@ import type { Link } from "../chain.js";
 import { BlockWriter } from "../feeds/block-writer.js";
 import { END, type LeafSource, PAUSE } from "../readers.js";
 import { push, seenBy } from "../scalar.js";
-import { LONGEST_INNER_LOOP } from "../thresholds.js";
 import { entered, isBound, isInline, isStateless, type StageText, stageText } from "./stages.js";
 
 /**
- * Takes `count` elements, at least one, through the chain: those of a range or array from `start`
+ * Takes `count` elements, from one to a block of them, through the chain: those of a range or array from `start`
  * on, or else the next of a reader. Returns false when the run is over.
  */
 export type Loop = (input: unknown, start: number, count: number, head: Link) => boolean;
@@ -80,9 +79,10 @@ function sinkText(sort: string, n: number): StageText {
       inside: `n++; last = v${n};`,
       after: "if (n > 0) sink.add(last);",
     };
+  // A call inside the loop, however rare, would make V8 repeat every check for each element.
   return {
-    before: `${before} const out = sink.values; let n = sink.count | 0;`,
-    inside: `out[n++] = v${n}; if (n === ${BLOCK_LENGTH}) { sink.count = n; sink.flush(); n = 0; }`,
+    before: `${before} sink.reserve(count); const out = sink.values; let n = sink.count | 0;`,
+    inside: `out[n++] = v${n};`,
     after: "sink.count = n;",
   };
 }
@@ -156,7 +156,7 @@ function shapeCheck(source: Plan, inner: readonly Stage[]): string {
     source.op === "array" ? "(input.end ?? input.array.length) - input.start" : "Number(input.length)";
   return `${checks.reverse().join("\n")}
     const count = ${length}, start = 0, head = flatten.next;
-    if (count > ${LONGEST_INNER_LOOP}) return false;`;
+    if (count > ${BLOCK_LENGTH}) return false;`;
 }
 
 /** One loop for a short inner stream of `flatMap` and the stages after it, which saves all set-up. */
