@@ -84,6 +84,15 @@ function checkTerminal(terminal: Fields): Terminal {
   throw new TypeError(`unknown terminal ${describe(op)}`);
 }
 
+/** A valid program may still have steps that depend on earlier elements, which a partition does not see. */
+function checkSplittable({ program: { steps }, terminal }: Job): void {
+  for (const [index, { op }] of steps.entries()) {
+    if (op === "map" || op === "filter" || op === "convert") continue;
+    if ((op === "find" || op === "scan") && index === steps.length - 1 && terminal.op === "last") continue;
+    throw new TypeError(`step ${index}, a ${op}, cannot run on a part of the source`);
+  }
+}
+
 /** @throws if the job is not one for a queue, with the reason. */
 export function envelopeFor(job: Job): Envelope {
   const { source, program, values, terminal } = job;
@@ -131,6 +140,7 @@ export function openMessage(data: unknown): { job: Job; partition: Partition } {
       `the program reads kind ${job.program.input}, but the source is of kind ${source.kind}`,
     );
   }
+  checkSplittable(job);
   const start = whole("start", message.start, 0, lengthOf(source) - 1);
   const end = whole("end", message.end, start + 1, lengthOf(source));
   const limitMs = whole("limitMs", message.limitMs, 1, Number.MAX_SAFE_INTEGER);

@@ -18,7 +18,7 @@ const bounds = /* @__PURE__ */ new Cache<number>(256);
 function mostNanoseconds(callback: Callback): number {
   const text = Function.prototype.toString.call(bindingOf(callback)?.fn ?? callback);
   return bounds.obtain(text, () =>
-    LOOP_OR_CALL.test(text.replace(HARMLESS_PARENTHESIS, "(")) ? Infinity : text.length * NS_PER_CHARACTER,
+    LOOP_OR_CALL.test(text.replace(HARMLESS_PARENTHESIS, ";")) ? Infinity : text.length * NS_PER_CHARACTER,
   );
 }
 

@@ -48,10 +48,10 @@ function hostReason({ job }: JobPlan, context: Context): string | undefined {
   if (threadCount() === 1) return "this host has one core";
   if (hasSharedMemory()) return undefined;
   if (context.slicing === undefined) {
-    return "synchronous terminals need cross-origin isolation to use threads; use async(), which does not";
+    return "synchronous terminals need SharedArrayBuffer (in a browser, cross-origin isolation) to use threads; use async(), which does not";
   }
   if (bytesToCopy(job).values <= MOST_CLONED_BYTES) return undefined;
-  return "bound arrays of more than 16 MiB need cross-origin isolation to reach other threads";
+  return "bound arrays of more than 16 MiB need SharedArrayBuffer (in a browser, cross-origin isolation) to reach other threads";
 }
 
 /** Why `length` elements of `cost` nanoseconds each do not repay sharing, if they do not. */

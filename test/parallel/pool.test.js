@@ -24,9 +24,14 @@ const reasonOf = (stream) => String(stream.parallel().explain());
 const expectPoolWorks = (mode) =>
   untilShared(mode, async () => expect(await terminals(mode, collatz(SIZE)).sum()).toBe(TOTAL));
 
+const victims = new WeakSet();
+
 /** Ends the real workers behind the pool's back. Returns how many there were. */
 function killWorkers() {
-  for (const { worker } of threads) worker.terminate();
+  for (const { worker } of threads) {
+    if (!victims.has(worker)) worker.terminate();
+    victims.add(worker);
+  }
   return threads.length;
 }
 
@@ -99,6 +104,32 @@ describe.each(["sync", "async"])("%s terminals", (mode) => {
       ),
     );
   });
+
+  test("long loops over a large bound array are shared, and a few short ones are not", () =>
+    withSettings({ threads: 2 }, async () => {
+      const matrix = new Float64Array(2 ** 18).fill(0.5);
+      const rowSums = (rows, width) => {
+        const rowSum = (row, { matrix, width }) => {
+          let sum = 0;
+          for (let i = 0; i < width; i++) sum += matrix[(row + i) & 0x3ffff];
+          return sum;
+        };
+        return terminals(mode, IntStream.range(0, rows).mapToDouble(bind({ matrix, width }, rowSum)));
+      };
+      await untilShared(mode, async () => expect(await rowSums(1000, 100_000).sum()).toBe(5e7));
+      expect(await tracking(() => rowSums(3, 2).sum())).toEqual({ result: 3, foreign: 0 });
+    }));
+
+  test("a finder with no engine named uses threads once it has run for a while", () =>
+    withSettings({ threads: 2 }, () =>
+      untilShared(mode, async () => {
+        const found = await terminals(
+          mode,
+          collatz(2e9).filter((steps) => steps > 500),
+        ).findFirst();
+        expect(found.getAsInt()).toBe(508);
+      }),
+    ));
 
   test("a callback may run a parallel pipeline of its own", () =>
     forced(3, () =>

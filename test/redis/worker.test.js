@@ -48,6 +48,7 @@ const FAULTS = [
   ],
   [({ job }) => void Object.assign(job, { values: [] }), /bound values do not match/],
   [({ job }) => void Object.assign(job.program.steps[0], { lambda: "(n) => n" }), /malformed program/],
+  [({ job }) => void Object.assign(job.program.steps[0], { op: "dropWhile" }), /step 0, a dropWhile, cannot/],
   [({ job }) => void job.program.steps[0].lambda.body.push({ op: "call" }), /malformed program/],
 ];
 
@@ -59,8 +60,8 @@ test("a worker fails each bad job with its reason, and then runs a job of versio
   }
   await eventually(() => expect(workers[0].output).toContain("failed: unknown format version 2"));
 
-  // The fixture is elements 100 to 900 of this, and must never be regenerated:
-  // LongStream.range(1, 1001).filter(n => n % 3n !== 0n).mapToDouble(bind({ weights, cap }, …)).sum()
+  // The fixture stands for jobs that are already in users' queues, so it must never be made anew.
+  // It is the sum below, as a filter and a map over part of a long range, with bound weights and Infinity.
   const weights = [0.5, -0, 4];
   let expected = 0;
   for (let n = 101; n <= 900; n++) if (n % 3 !== 0) expected += Math.min(n * weights[n % 3], Infinity);
