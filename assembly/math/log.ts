@@ -19,8 +19,8 @@ const BIAS: u64 = 2048;
 const TO_INTERVALS = memory.data<u64>([(BIAS << 52) - FIRST_INTERVAL]);
 const FROM_INTERVALS = memory.data<u64>([FIRST_INTERVAL]);
 const FRACTION_BITS = memory.data<u64>([((<u64>1) << 52) - 1]);
-const HALF_INTERVAL = memory.data<u64>([(<u64>1) << 43]);
-const INTERVAL_BITS = memory.data<i64>([(<i64>-1) << 44]);
+const FIRST_MIDDLE = memory.data<u64>([FIRST_INTERVAL + ((<u64>1) << 43)]);
+const INTERVAL_BITS = memory.data<u64>([(<u64>(ENTRIES - 1)) << 44]);
 const TWO_52 = memory.data<f64>([4503599627370496, 4503599627370496 + <f64>BIAS]);
 const EXPONENT_52 = memory.data<u64>([(<u64>52) << 52]);
 const LEAST_NORMAL = memory.data<u64>([(<u64>1) << 52]);
@@ -42,16 +42,20 @@ function significandOf(shifted: v128): v128 {
 
 /** Sixteen times the number of the interval, from the upper word of a lane. */
 function offsetOf(upperWord: i32): usize {
-  return (upperWord >> 8) & ((ENTRIES - 1) << 4);
+  return ((upperWord - <i32>(FIRST_INTERVAL >> 32)) >> 8) & ((ENTRIES - 1) << 4);
+}
+
+function isPositiveNormal(upperWord: i32): bool {
+  return <u32>(upperWord - 0x00100000) < 0x7fe00000;
 }
 
 /** Here m is the middle itself. */
-function quickLog(shifted: v128): v128 {
+function quickLog(shifted: v128, firstOffset: usize, secondOffset: usize): v128 {
   const k = inline.always(exponentOf(shifted));
   const z = inline.always(significandOf(shifted));
-  const first = v128.load(offsetOf(i32x4.extract_lane(shifted, 1)), MIDDLE_LOGS);
-  const second = v128.load(offsetOf(i32x4.extract_lane(shifted, 3)), MIDDLE_LOGS);
-  const middle = v128.and(i64x2.add(z, both(HALF_INTERVAL)), both(INTERVAL_BITS));
+  const first = v128.load(firstOffset, MIDDLE_LOGS);
+  const second = v128.load(secondOffset, MIDDLE_LOGS);
+  const middle = i64x2.add(v128.and(shifted, both(INTERVAL_BITS)), both(FIRST_MIDDLE));
   const r = f64x2.div(f64x2.sub(z, middle), middle);
   const square = f64x2.mul(r, r);
   const upper = mulAdd(
@@ -69,11 +73,9 @@ function quickLog(shifted: v128): v128 {
 }
 
 /** Here 1 / m is so short that r is exact. */
-function preciseLog(shifted: v128): v128 {
+function preciseLog(shifted: v128, first: usize, second: usize): v128 {
   const k = inline.always(exponentOf(shifted));
   const z = inline.always(significandOf(shifted));
-  const first = offsetOf(i32x4.extract_lane(shifted, 1));
-  const second = offsetOf(i32x4.extract_lane(shifted, 3));
   const reciprocals = v128.shuffle<f32>(
     v128.load(first >> 2, RECIPROCALS),
     v128.load(second >> 2, RECIPROCALS),
@@ -109,18 +111,30 @@ function preciseLog(shifted: v128): v128 {
   return sum;
 }
 
-/** Takes the bits of a positive number, whose exponent may be below that of any double. */
-function logOfBits(bits: v128, isPrecise: bool): v128 {
+/** Takes the bits of a positive number, whose exponent may be below that of any double, and their upper words. */
+function logOfBits(bits: v128, isPrecise: bool, firstWord: i32, secondWord: i32): v128 {
   const shifted = i64x2.add(bits, both(TO_INTERVALS));
-  return isPrecise ? inline.always(preciseLog(shifted)) : inline.always(quickLog(shifted));
+  const first = offsetOf(firstWord);
+  const second = offsetOf(secondWord);
+  return isPrecise
+    ? inline.always(preciseLog(shifted, first, second))
+    : inline.always(quickLog(shifted, first, second));
 }
 
 /** With `isPrecise`, the result and {@link logTail} together are good to about 68 bits. */
 export function logarithm(x: v128, isPrecise: bool): v128 {
+  // The table needs these words anyway, and testing them leaves the vector units free.
+  const firstWord = i32x4.extract_lane(x, 1);
+  const secondWord = i32x4.extract_lane(x, 3);
+  if (isPositiveNormal(firstWord) && isPositiveNormal(secondWord)) {
+    return inline.always(logOfBits(x, isPrecise, firstWord, secondWord));
+  }
   const isNormal = v128.and(f64x2.ge(x, both(LEAST_NORMAL)), f64x2.lt(x, both(INFINITY)));
-  if (i64x2.bitmask(isNormal) === 3) return inline.always(logOfBits(x, isPrecise));
   const normalised = i64x2.sub(f64x2.mul(x, both(TWO_52)), both(EXPONENT_52));
-  const finite = inline.always(logOfBits(v128.bitselect(x, normalised, isNormal), isPrecise));
+  const bits = v128.bitselect(x, normalised, isNormal);
+  const finite = inline.always(
+    logOfBits(bits, isPrecise, i32x4.extract_lane(bits, 1), i32x4.extract_lane(bits, 3)),
+  );
   const zero = f64x2.splat(0);
   // The square root is right for infinity, NaN and negative numbers.
   const special = v128.bitselect(v128.or(both(INFINITY), both(SIGN_BIT)), f64x2.sqrt(x), f64x2.eq(x, zero));
