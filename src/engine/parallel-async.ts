@@ -8,6 +8,8 @@ import type { Ledger } from "./parallel-ledger.js";
 
 /** A partition gets this many times its expected time, and so much more again if one element needs it. */
 const PATIENCE = 4;
+/** What a single element gets where it cannot hold up an earlier one. Stopping it would waste its work. */
+const LONG_PATIENCE = 1024;
 /** After an element that needs the real callbacks, this many run here before the rest is sent out again. */
 const LOCAL_STRETCH = 2 ** 16;
 /** Copying this many elements into a message takes a few milliseconds. */
@@ -38,7 +40,7 @@ class Distribution {
   /** What has not been sent, in source order. */
   private readonly unsent: Span[];
   private readonly arrivals: Arrival[] = [];
-  private inFlight = 0;
+  private readonly inFlight = new Set<Partition>();
   private limitMs: number;
   private wake = (): void => {};
 
@@ -71,7 +73,7 @@ class Distribution {
     const { ledger, execution } = this;
     checkExecution(execution);
     const start = this.unsent[0]?.start ?? Infinity;
-    if (start >= ledger.limit || this.inFlight >= execution.concurrency) return false;
+    if (start >= ledger.limit || this.inFlight.size >= execution.concurrency) return false;
     const mostWaiting = ledger.plan.job.terminal.op === "toArray" ? execution.concurrency : MOST_WAITING;
     return ledger.waiting.size < mostWaiting || start === ledger.settled;
   }
@@ -80,12 +82,12 @@ class Distribution {
     const { start, end: last } = this.unsent.shift() as Span;
     const end = start + this.pacer.next(last - start, this.execution.concurrency / 2);
     if (end < last) this.unsent.unshift({ start: end, end: last });
-    const partition = { start, end, limitMs: this.limitMs };
+    const partition = { start, end, limitMs: this.limitFor(start, end) };
     const arrive = (arrival: Arrival): void => {
       this.arrivals.push(arrival);
       this.wake();
     };
-    this.inFlight++;
+    this.inFlight.add(partition);
     Promise.resolve(this.execution.run({ ...partition })).then(
       (result) => arrive({ partition, result }),
       (error) => arrive({ error }),
@@ -98,9 +100,9 @@ class Distribution {
     checkResult(partition, result);
     const { start } = partition;
     const { partial, done, isFinal, isTimedOut } = result;
-    this.inFlight--;
+    this.inFlight.delete(partition);
     if (done > 0 || isTimedOut) this.pacer.learn(done, result.milliseconds);
-    if (isTimedOut && done === 0) this.beMorePatient(partition);
+    if (isTimedOut && done === 0) this.limitMs = Math.max(this.limitMs, PATIENCE * partition.limitMs);
     const end = isFinal
       ? partition.end
       : Math.min(partition.end, start + done + (isTimedOut ? 0 : LOCAL_STRETCH));
@@ -111,9 +113,14 @@ class Distribution {
     if (end > start) yield* this.ledger.record({ start, end, partial, done, isFinal }, true);
   }
 
-  /** The limit stays finite, since an element that never ends may lie past the one that ends the stream. */
-  private beMorePatient({ limitMs }: Partition): void {
-    this.limitMs = Math.max(this.limitMs, PATIENCE * limitMs);
+  /**
+   * An element that never ends may lie past the one that ends the stream. So while an earlier partition
+   * may still come back unfinished and need a thread, later ones must give theirs up soon.
+   */
+  private limitFor(start: number, end: number): number {
+    const long = Math.max(this.limitMs, LONG_PATIENCE * this.execution.partitionMs);
+    const isBehindShort = [...this.inFlight].some((other) => other.start < start && other.limitMs < long);
+    return end - start > 1 || isBehindShort ? this.limitMs : long;
   }
 }
 

@@ -66,6 +66,14 @@ describe.runIf(usesThreads.async)("async({ executor })", () => {
     expect(shared).toEqual({ result: collatzTotal(3001), foreign: 3000 });
   });
 
+  test("does not cut short elements that each take long", async () => {
+    const change = (result, { limitMs }) =>
+      limitMs < 500 ? { ...result, done: 0, isTimedOut: true } : result;
+    const executor = backwardsExecutor({ change });
+    expect(await collatz(9).async({ executor }).sum()).toBe(collatzTotal(9));
+    expect(executor.log.partitions.length).toBe(8);
+  });
+
   test("rejects with the executor's error, and closes the execution", async () => {
     const error = new Error("the cluster is gone");
     const executor = backwardsExecutor({ change: () => Promise.reject(error) });
