@@ -102,7 +102,10 @@ describe("Jest", () => {
   test("under istanbul, the callbacks are called and counted", async () => {
     const report = await jest(["--coverage", "--coverageReporters=json"], { sharesAsync: false });
     expectRightResults(report);
-    expect(report.stages.longs).toMatchObject({ engine: "block", reason: expect.stringMatching(/cov/) });
+    expect(report.stages.longs).toMatchObject({
+      engine: "block",
+      reason: expect.stringMatching(/side effect/),
+    });
     const [, job] = Object.entries(JSON.parse(project.read("coverage/coverage-final.json"))).find(([path]) =>
       path.endsWith("job.cjs"),
     );
