@@ -2,7 +2,7 @@
 //   esm/            a file for each module, so that a bundler can drop the unused ones
 //   node/           CommonJS, with ES wrappers: `import` and `require` share one copy of the library
 //   types/          declarations, wrapped in the same way
-//   madhava.min.js  the main entry and its parser in one file, for a page without a bundler
+//   madhava.min.js  the main entry in one file, for a page without a bundler
 import { spawnSync } from "node:child_process";
 import {
   chmodSync,
@@ -60,7 +60,6 @@ async function buildForNode(folder) {
 }
 
 function buildForPages(folder) {
-  const licences = ["LICENSE", "node_modules/acorn/LICENSE"].map((path) => readFileSync(path, "utf8"));
   return build({
     ...common,
     input: ENTRIES.index,
@@ -68,7 +67,7 @@ function buildForPages(folder) {
     output: {
       file: `${folder}/madhava.min.js`,
       minify: true,
-      postBanner: `/*! madhava\n${licences.join("\nIt includes acorn:\n")}*/`,
+      postBanner: `/*! madhava\n${readFileSync("LICENSE", "utf8")}*/`,
     },
   });
 }

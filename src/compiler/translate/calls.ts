@@ -38,7 +38,6 @@ function enter(outer: Scope, node: Syntax.Function, args: Operand[]): Scope {
 function inline(outer: Scope, node: Syntax.Function, args: Operand[], purpose: Purpose): Operand {
   const { translation } = outer;
   const { body } = node;
-  if (node.async || node.generator) refuse("is an async function or a generator");
   if (body.type !== "BlockStatement") return expression(enter(outer, node, args), body, purpose);
   const result: Meeting = {};
   translation.enclose("block", (returns) => {

@@ -1,6 +1,10 @@
-import { type Expression, type Function as FunctionNode, parseExpressionAt } from "acorn";
+// The parser gives the syntax tree of acorn, which would take a third of the bundle, for what can compile.
+import type { Function as FunctionNode } from "acorn";
 import { Cache } from "../../util/cache.js";
-import { refuse } from "./refusal.js";
+import type { Node } from "./parse-expression.js";
+import { Parser } from "./parse-statement.js";
+import { Refusal, refuse } from "./refusal.js";
+import { Tokens } from "./tokens.js";
 
 const LONGEST_SOURCE = 20_000;
 
@@ -11,24 +15,28 @@ export const sourceOf = (fn: unknown): string => Function.prototype.toString.cal
 
 export const isNativeSource = (source: string): boolean => /\{\s*\[native code\]\s*\}\s*$/.test(source);
 
-function parseExpression(text: string): Expression | undefined {
+/** The function or the refusal that `read` finds in the whole of `source`, if there is one. */
+function attempt(source: string, read: (parser: Parser) => unknown): FunctionNode | string | undefined {
   try {
-    return parseExpressionAt(text, 0, { ecmaVersion: "latest" });
-  } catch {
-    // A syntax error, or nesting too deep for the stack.
-    return undefined;
+    const tokens = new Tokens(source);
+    const node = read(new Parser(tokens)) as Node;
+    const isFunction = node.type.endsWith("FunctionExpression") && tokens.current.type === "end";
+    return isFunction ? (node as unknown as FunctionNode) : undefined;
+  } catch (error) {
+    // Anything else is syntax that the parser does not know, or nesting too deep for the stack.
+    return error instanceof Refusal ? error.message : undefined;
   }
 }
 
 function parse(source: string): FunctionNode | string {
   if (isNativeSource(source))
     return "is a built-in or bound function, whose source is hidden; write an arrow function";
-  const node = parseExpression(`(${source})`);
-  if (node?.type === "ArrowFunctionExpression" || node?.type === "FunctionExpression") return node;
-  const holder = parseExpression(`({${source}})`);
-  const method = holder?.type === "ObjectExpression" ? holder.properties[0] : undefined;
-  if (method?.type === "Property" && method.value.type === "FunctionExpression") return method.value;
-  return "is nested too deeply or uses syntax that the compiler cannot read";
+  if (/^(?:async(?![\w$]|\s*=>)|\*)/.test(source)) return "is an async function or a generator";
+  return (
+    attempt(source, (parser) => parser.assignment()) ??
+    attempt(source, (parser) => parser.property().value) ??
+    "is nested too deeply or uses syntax that the compiler cannot read"
+  );
 }
 
 export function parseFunction(source: string): FunctionNode {
