@@ -8,12 +8,12 @@ import {
 } from "../plan/kinds.js";
 import { counters } from "../util/counters.js";
 import { BLOCK_BYTES, type Block, type Workspace } from "../wasm/workspace.js";
+import { type Binary, type Instance, instanceOf } from "./binary.js";
 import { FRAME, fieldOffset } from "./emit/function.js";
 import type { BoundValue } from "./ir/ir.js";
 import { storageOf } from "./lower/lower.js";
 import type { Field } from "./lower/machine.js";
 import { factOfSlot } from "./ranges/fact.js";
-import type { Instance, Routine } from "./routine.js";
 
 /** The state of a step between calls, as a link keeps it. */
 export interface StepState {
@@ -36,7 +36,7 @@ const copySize = (array: BoundValue): number =>
 
 /** The bytes of the bound arrays that a routine needs whole, by slot. */
 export function wholeCopies(
-  { machine }: Routine,
+  { machine }: Pick<Binary, "machine">,
   values: readonly BoundValue[],
 ): [slot: number, bytes: number][] {
   return machine.fields
@@ -45,7 +45,7 @@ export function wholeCopies(
 }
 
 /** The room in a workspace that a {@link CompiledLoop} takes. */
-export function bytesForLoop(routine: Routine, values: readonly BoundValue[]): number {
+export function bytesForLoop(routine: Pick<Binary, "machine">, values: readonly BoundValue[]): number {
   const { fields } = routine.machine;
   const blocks = 1 + fields.filter(({ role }) => role === "window").length;
   const copies = wholeCopies(routine, values).reduce((sum, [, bytes]) => sum + bytes + ALIGNMENT, 0);
@@ -63,14 +63,14 @@ export class CompiledLoop {
   private readonly frame: number;
 
   constructor(
-    private readonly routine: Routine,
+    private readonly routine: Binary,
     private readonly values: readonly BoundValue[],
     private readonly states: readonly StepState[],
     private readonly workspace: Workspace,
     kind: PrimitiveKind,
   ) {
     const { fields } = routine.machine;
-    this.instance = routine.instantiate(workspace);
+    this.instance = instanceOf(routine, workspace);
     this.frame = workspace.allocate(fieldOffset(fields.length));
     this.output = workspace.allocateBlock(kind);
     workspace.i32[(this.frame + FRAME.output) / 4] = this.output.pointer;

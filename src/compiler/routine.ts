@@ -1,12 +1,11 @@
 import { Cache } from "../util/cache.js";
 import { counters } from "../util/counters.js";
-import type { Workspace } from "../wasm/workspace.js";
+import type { Binary } from "./binary.js";
 import { type Output, RunFunction } from "./emit/function.js";
 import { encodeModule } from "./emit/module.js";
 import { hasVectorForm } from "./emit/vector.js";
 import { fuse } from "./ir/fuse.js";
 import { type Lambda, type Program, walk } from "./ir/ir.js";
-import { HOST_OPERATORS, OPERATORS, type Operator } from "./ir/operators.js";
 import { lower, storageOf } from "./lower/lower.js";
 import type { Machine } from "./lower/machine.js";
 import { factOfKind } from "./ranges/fact.js";
@@ -17,13 +16,6 @@ const LARGEST_VECTORISED = 3000;
 /** Rough nanoseconds. A loop may be of any length, so it counts as long. */
 const COSTS = { vectorOperation: 0.06, operation: 0.25, call: 10, loop: 1e5 };
 
-/** A routine's function over the memory of one workspace. */
-export interface Instance {
-  readonly run: (frame: number, end: number) => number;
-  /** Asked, during a long loop, whether to stop. */
-  shouldStop?: () => boolean;
-}
-
 /** A program as machine code. Its module is built on first need, and serves any bound values. */
 export class Routine {
   readonly machine: Machine;
@@ -32,10 +24,8 @@ export class Routine {
   readonly mayBail: boolean;
   /** Rough nanoseconds for each element. */
   readonly cost: number;
-  private unbuilt: RunFunction | undefined;
-  private module: WebAssembly.Module | undefined;
-  private readonly instances = new WeakMap<Workspace, Instance>();
-  private usesFastMath = false;
+  /** What the binary is built from, until it has been. */
+  private code: RunFunction | Binary;
 
   constructor(program: Program, inputs: readonly Input[], output: Output) {
     const { steps, input, fastMath } = program;
@@ -49,7 +39,7 @@ export class Routine {
       if (node.op !== "call" || node.name !== "%") counts[node.op]++;
     });
     const isSerial = steps.some(({ op }) => op === "scan" || op === "iterate");
-    this.unbuilt = run;
+    this.code = run;
     this.isVectorised =
       !isSerial && counts.compute < LARGEST_VECTORISED && hasVectorForm(run, this.machine.body);
     this.hasLoop = counts.loop > 0;
@@ -58,30 +48,15 @@ export class Routine {
     this.cost = counts.compute * perOperation + counts.call * COSTS.call + counts.loop * COSTS.loop;
   }
 
-  private build(): WebAssembly.Module {
-    if (this.unbuilt !== undefined) {
-      this.module = new WebAssembly.Module(encodeModule(this.unbuilt, this.isVectorised));
-      this.usesFastMath = this.unbuilt.imports.some(({ module }) => module === "math");
-      this.unbuilt = undefined;
+  binary(): Binary {
+    if (this.code instanceof RunFunction) {
+      const { fields, types } = this.machine;
+      const module = new WebAssembly.Module(encodeModule(this.code, this.isVectorised));
+      const usesFastMath = this.code.imports.some((imported) => imported.module === "math");
+      this.code = { module, machine: { fields, types }, usesFastMath, cost: this.cost };
       counters.modulesCompiled++;
     }
-    return this.module as WebAssembly.Module;
-  }
-
-  instantiate(workspace: Workspace): Instance {
-    let instance = this.instances.get(workspace);
-    if (instance === undefined) {
-      const module = this.build();
-      const host = Object.fromEntries(
-        [...HOST_OPERATORS, "%"].map((name) => [name, OPERATORS[name as Operator].evaluate]),
-      );
-      const poll = (isPutOff: number): number => Number(instance?.shouldStop?.() || isPutOff);
-      const math = this.usesFastMath ? workspace.kernels<WebAssembly.ModuleImports>("math") : {};
-      const imports = { env: { memory: workspace.memory }, host: { ...host, poll }, math };
-      instance = { run: new WebAssembly.Instance(module, imports).exports.run as Instance["run"] };
-      this.instances.set(workspace, instance);
-    }
-    return instance;
+    return this.code;
   }
 }
 

@@ -1,7 +1,7 @@
 // A synchronous terminal on several threads. The calling one takes chunks like any other, so the
 // result never depends on a worker starting or staying alive.
 import { Board } from "../parallel/board.js";
-import type { Job, JobRunner } from "../parallel/job.js";
+import { built, type Job, type JobRunner } from "../parallel/job.js";
 import { mailboxBytes } from "../parallel/mailbox.js";
 import { type Pace, Pacer, paceFor } from "../parallel/pacer.js";
 import { closeSeats, isUnseated, obtainThreads, type Thread } from "../parallel/pool.js";
@@ -99,7 +99,7 @@ class SharedRun {
       if (!isUnseated(thread)) continue;
       const lane = this.lanesTaken++;
       this.uninvited.delete(thread);
-      thread.worker.postMessage({ type: "join", job, layout: board.layout, lane, pace });
+      thread.worker.postMessage({ type: "join", job: built(job), layout: board.layout, lane, pace });
       thread.seat = { board, lane, closedAt: Infinity };
     }
   }

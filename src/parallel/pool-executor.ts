@@ -3,7 +3,7 @@ import type { TypedArray } from "../plan/kinds.js";
 import { sliceSource } from "../plan/sources.js";
 import type { Execution, Executor, PartialResult, Partition } from "./executor.js";
 import { inBackground } from "./host.js";
-import type { Job, JobSource } from "./job.js";
+import { built, type Job, type JobSource } from "./job.js";
 import type { Reply } from "./messages.js";
 import { endThread, obtainThreads, poolObstacle, type Thread } from "./pool.js";
 import { compactCopy, isShared } from "./shared-copy.js";
@@ -138,7 +138,7 @@ class PoolExecution implements Execution {
     const source = portable(job.source, start, end);
     const introduction = this.informed.has(thread)
       ? undefined
-      : { ...job, source: source.op === "array" ? source : job.source };
+      : { ...built(job), source: source.op === "array" ? source : job.source };
     thread.worker.postMessage({ type: "run", id, job: introduction, source, limitMs });
     this.informed.add(thread);
   }

@@ -2,9 +2,9 @@
 import { lengthOf, sliceSource } from "../plan/sources.js";
 import { installKernels } from "../wasm/loader.js";
 import { Board } from "./board.js";
-import { type Job, JobRunner } from "./job.js";
 import type { Reply, Request } from "./messages.js";
 import { Pacer } from "./pacer.js";
+import { type BuiltJob, Runner } from "./runner.js";
 
 /** Defined by the line that host.ts puts in front of this program. */
 declare const hostPort: {
@@ -14,9 +14,9 @@ declare const hostPort: {
 
 const HEARTBEAT_MS = 200;
 
-const jobs = new Map<number, Job>();
+const jobs = new Map<number, BuiltJob>();
 /** Only the latest job keeps its runner, since a thread has few workspaces and may know many jobs. */
-let latest: { id: number; runner: JobRunner } | undefined;
+let latest: { id: number; runner: Runner } | undefined;
 
 function dropRunner(): void {
   latest?.runner.release();
@@ -26,9 +26,9 @@ function dropRunner(): void {
 function join({ job, layout, lane, pace }: Request & { type: "join" }): void {
   const board = new Board(layout);
   const pacer = new Pacer(pace);
-  let runner: JobRunner | undefined;
+  let runner: Runner | undefined;
   try {
-    runner = new JobRunner(job);
+    runner = new Runner(job);
     for (;;) {
       const span = board.awaitChunk(lane, pacer);
       if (span === undefined) return;
@@ -48,7 +48,7 @@ function run({ id, job, source, limitMs }: Request & { type: "run" }): Reply {
   if (job !== undefined) jobs.set(id, job);
   if (latest?.id !== id) {
     dropRunner();
-    latest = { id, runner: new JobRunner(jobs.get(id) as Job) };
+    latest = { id, runner: new Runner(jobs.get(id) as BuiltJob) };
   }
   const began = performance.now();
   let lastBeat = began;

@@ -35,7 +35,7 @@ export class CompiledFeed implements Feed {
   ) {
     const kind = links[links.length - 1].stage.kind as PrimitiveKind;
     this.inputs = upstream.map((feed) => ({ feed, block: feed.block, position: 0, count: 0 }));
-    this.loop = new CompiledLoop(routine, values, links, upstream[0].block.workspace, kind);
+    this.loop = new CompiledLoop(routine.binary(), values, links, upstream[0].block.workspace, kind);
     this.block = this.loop.output;
     this.stoppers = links.filter(({ stage }) => canStop(stage));
     this.longestBatch = routine.hasLoop || program.fastMath ? 1 : BLOCK_LENGTH;
