@@ -13,14 +13,17 @@ async function buildModule(name) {
   const outputs = ["--outFile", binary, "--textFile", `build/${name}.wat`];
   const { error, stderr } = await asc.main([`assembly/${name}/index.ts`, ...outputs]);
   if (error) throw new Error(`assembly/${name} does not compile:\n${stderr}`);
-  const base64 = readFileSync(binary).toString("base64");
-  writeFileSync(`src/generated/${name}.ts`, `export const ${name}Module: string = "${base64}";\n`);
+  // Unlike base64, hex keeps repeated bytes alike, so it gzips a fifth smaller.
+  const hex = readFileSync(binary).toString("hex");
+  writeFileSync(`src/generated/${name}.ts`, `export const ${name}Module: string = "${hex}";\n`);
 }
 
 export async function buildKernels(names = allModules()) {
   mkdirSync("src/generated", { recursive: true });
   const inputs = readdirSync("assembly", { recursive: true }).map((path) => `assembly/${path}`);
-  const newestInput = Math.max(...[...inputs, "asconfig.json", "package-lock.json"].map(modified));
+  const newestInput = Math.max(
+    ...[...inputs, "asconfig.json", "package-lock.json", "scripts/build-kernels.js"].map(modified),
+  );
   for (const name of names) {
     if (modified(`src/generated/${name}.ts`) <= newestInput) await buildModule(name);
   }

@@ -10,9 +10,9 @@ const modules = new Map<KernelModule, WebAssembly.Module>();
 /** Undefined until the host has been probed; null if it passed. */
 let hostObstacle: string | null | undefined;
 
-/** Supplies the modules in base64. They are not imported here, so that a bundler can leave them out. */
-export function installKernels(base64Modules: Partial<Record<KernelModule, string>>): void {
-  embedded = base64Modules;
+/** Supplies the modules in hex. They are not imported here, so that a bundler can leave them out. */
+export function installKernels(hexModules: Partial<Record<KernelModule, string>>): void {
+  embedded = hexModules;
 }
 
 /** The modules that were installed, for the pool to pass on to its workers. */
@@ -23,9 +23,9 @@ export function embeddedKernels(): Partial<Record<KernelModule, string>> {
 function compile(name: KernelModule): WebAssembly.Module {
   let module = modules.get(name);
   if (module === undefined) {
-    const text = atob(embedded[name] as string);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    const text = embedded[name] as string;
+    const bytes = new Uint8Array(text.length / 2);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = Number.parseInt(text.slice(2 * i, 2 * i + 2), 16);
     module = new WebAssembly.Module(bytes);
     modules.set(name, module);
   }

@@ -85,7 +85,7 @@ test("the tables lie below the scratch area, and no other module has data to put
   expect(Object.keys(modules)).toHaveLength(3);
   for (const exported of Object.values(modules)) {
     const memory = new WebAssembly.Memory({ initial: 4 });
-    const bytes = Buffer.from(Object.values(exported)[0], "base64");
+    const bytes = Buffer.from(Object.values(exported)[0], "hex");
     new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
     expect(new Uint8Array(memory.buffer, 0, SCRATCH).some((byte) => byte !== 0)).toBe(false);
   }

@@ -137,8 +137,8 @@ describe.each(Object.keys(BUNDLERS))("a minified build by %s", (bundler) => {
 
   /** The heavy parts, each known by a text that minifying keeps. */
   const partsOf = (script) => ({
-    webAssembly: script.includes("AGFzbQ"),
-    parser: script.includes("Unterminated template"),
+    webAssembly: script.includes("0061736d01"),
+    parser: script.includes("LabeledStatement"),
     worker: script.includes("createObjectURL"),
   });
 
