@@ -28,6 +28,7 @@ test.each([
   "x => { var t, u = 1; return x && (u = 2), t = !0 + u, !1 || x > 1 ? t : 1 / 0 }",
   "x => { const { abs, E } = Math, square = (y) => y * y; return square(abs(x)) + E; }",
   "x => { function half(y) { return y / 2 } return half(x) }",
+  "x => x > 0 && x % 2 || -1",
   "x => (y => y + y)(x + 1)",
   "({ method(x) { 'use strict'; return Number.isInteger(x) ? Infinity : NaN; } }).method",
   "(x, unused, scale = 3) => Math.round(x) * scale",

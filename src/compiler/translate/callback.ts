@@ -3,7 +3,7 @@ import type { Callback } from "../../plan/plan.js";
 import { Cache } from "../../util/cache.js";
 import type { BoundValue, Lambda, ValueType } from "../ir/ir.js";
 import { call } from "./calls.js";
-import { deliver } from "./expressions.js";
+import { deliver } from "./choices.js";
 import { globalValue } from "./globals.js";
 import { nameOf, type Path, shapeOf, valueAt } from "./paths.js";
 import { agreesWithCallback } from "./probe.js";

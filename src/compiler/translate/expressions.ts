@@ -1,65 +1,18 @@
 import type * as Syntax from "acorn";
 import { isWithin, LARGEST_BIGINT, type Variable } from "../ir/ir.js";
-import { binary, isBigint, toBoolean, toNumber, unary } from "./arithmetic.js";
+import { binary, isBigint, toNumber, unary } from "./arithmetic.js";
 import { call } from "./calls.js";
+import { choose, isUndefined, logical, logicalExpression, truthOf } from "./choices.js";
 import { isKnownGlobal } from "./globals.js";
 import { readElement, readOuterName, readProperty, requireValue } from "./references.js";
 import { refuse, refuseSyntax } from "./refusal.js";
 import type { Local, Scope } from "./scope.js";
-import { type Meeting, type Operand, type Purpose, type Translation, UNDEFINED } from "./translation.js";
+import { type Operand, type Purpose, UNDEFINED } from "./translation.js";
 
 type Node = Syntax.AnyNode;
 
 export const value = (scope: Scope, node: Node): Variable => requireValue(expression(scope, node, "value"));
 export const test = (scope: Scope, node: Node): Variable => expression(scope, node, "test") as Variable;
-
-const isUndefined = (operand: Operand): boolean =>
-  typeof operand !== "number" && operand.sort === "global" && operand.name === "undefined";
-
-export function truthOf({ builder }: Translation, operand: Operand): Variable {
-  return isUndefined(operand) ? builder.constant(false) : toBoolean(builder, requireValue(operand));
-}
-
-/** Hands the result of one path to where the paths meet. An `undefined` is left to the real callback. */
-export function deliver(translation: Translation, meeting: Meeting, result: Operand, purpose: Purpose): void {
-  if (purpose === "effect") return;
-  if (purpose === "test") translation.meet(meeting, truthOf(translation, result));
-  else if (isUndefined(result)) translation.bail();
-  else translation.meet(meeting, requireValue(result));
-}
-
-function choose(
-  scope: Scope,
-  condition: Variable,
-  purpose: Purpose,
-  yes: () => Operand,
-  no: () => Operand,
-): Operand {
-  const { translation } = scope;
-  const meeting: Meeting = {};
-  translation.branch(
-    condition,
-    () => deliver(translation, meeting, yes(), purpose),
-    () => deliver(translation, meeting, no(), purpose),
-  );
-  return translation.met(meeting, purpose);
-}
-
-function logical(
-  scope: Scope,
-  operator: string,
-  left: Operand,
-  right: () => Operand,
-  purpose: Purpose,
-): Operand {
-  // Compiled code has no undefined: an element that meets one has been handed back by now.
-  if (operator === "??") return isUndefined(left) ? right() : left;
-  const condition = truthOf(scope.translation, left);
-  const kept = (): Operand => left;
-  return operator === "&&"
-    ? choose(scope, condition, purpose, right, kept)
-    : choose(scope, condition, purpose, kept, right);
-}
 
 function assignable(scope: Scope, target: Node): Local {
   if (target.type !== "Identifier") refuse("writes to an object or array, which is a side effect");
@@ -175,14 +128,8 @@ function translate(scope: Scope, node: Node, purpose: Purpose): Operand {
       return update(scope, node);
     case "AssignmentExpression":
       return assignment(scope, node);
-    case "LogicalExpression": {
-      const left = expression(
-        scope,
-        node.left,
-        purpose === "value" || node.operator === "??" ? "value" : "test",
-      );
-      return logical(scope, node.operator, left, later(node.right), purpose);
-    }
+    case "LogicalExpression":
+      return logicalExpression(scope, node, purpose);
     case "ConditionalExpression":
       return choose(scope, test(scope, node.test), purpose, later(node.consequent), later(node.alternate));
     case "SequenceExpression":

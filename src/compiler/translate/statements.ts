@@ -1,6 +1,7 @@
 import type * as Syntax from "acorn";
+import { deliver } from "./choices.js";
 import { declareLexical, initialise } from "./declarations.js";
-import { deliver, expression, test } from "./expressions.js";
+import { expression, test } from "./expressions.js";
 import { refuseSyntax } from "./refusal.js";
 import type { Scope } from "./scope.js";
 import { type Meeting, type Purpose, type Target, UNDEFINED } from "./translation.js";

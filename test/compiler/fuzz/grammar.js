@@ -66,7 +66,7 @@ export class Grammar {
       () => `Math.${chance.pick(EXACT_MATH)}(${n()})`,
       () => `Math.${chance.pick(["min", "max", "imul"])}(${n()}, ${n()})`,
       () => chance.pick([`${n()} ** 2`, `(-1) ** ${n()}`, `+${t()}`, `${t()} * ${n()}`]),
-      () => `${n()} ${chance.pick(["&&", "||", "??"])} ${n()}`,
+      () => chance.pick([`${n()} ${chance.pick(["&&", "||", "??"])} ${n()}`, `${t()} && ${n()} || ${n()}`]),
     ];
     if (this.hasBigints) makers.push(() => `Number(${b()})`);
     if (this.isBound)
