@@ -28,7 +28,7 @@ export const sizes = {
   id: "sizes",
   title: "Sizes and engines",
   caption:
-    'Nanoseconds per element for the even squares of random ints, once warm. The plain madhava column is `engine: "auto"`.',
+    'Nanoseconds per element for the even squares of random ints, once warm. The plain madhava column is `engine: "auto"`. Up to about 10⁴ elements the processor learns the repeated input, which favours code that branches.',
   rows: [10, 30, 100, 300, 1e3, 3e3, 1e4, 1e5, 1e6, 1e7, 1e8].map((size) => ({
     ...rowOfSize("size", size),
     targets: [

@@ -6,6 +6,8 @@ import { loadLibrary } from "./libraries.js";
 import { contenderOf } from "./rows.js";
 
 const WARM_UP_MS = 200;
+/** The set-up of a short pipeline runs once a call, so V8 takes longer to optimise it. */
+const BATCHED_WARM_UP_MS = 500;
 const TIMING_MS = 300;
 /** Short calls are timed in batches this long, so that reading the clock costs nothing. */
 const BATCH_MS = 0.2;
@@ -38,8 +40,10 @@ async function steadyNanoseconds(firstMs) {
   function batch() {
     for (let i = 0; i < calls; i++) result = run(input, library);
   }
-  const warmUpEnd = performance.now() + (firstMs < LONG_RUN_MS ? WARM_UP_MS : 0);
-  for (let start = performance.now(); start < warmUpEnd; start = performance.now()) {
+  const warmUpStart = performance.now();
+  const isWarm = () => performance.now() - warmUpStart > (calls > 1 ? BATCHED_WARM_UP_MS : WARM_UP_MS);
+  while (firstMs < LONG_RUN_MS && !isWarm()) {
+    const start = performance.now();
     batch();
     if (performance.now() - start < BATCH_MS) calls *= 2;
   }
@@ -55,9 +59,9 @@ const idleBytes = process.memoryUsage.rss();
 const library = loadsItself ? undefined : await loadLibrary(name);
 before?.(library, input);
 
-const start = performance.now();
+const firstStart = performance.now();
 const firstResult = await run(input, library);
-const firstMs = performance.now() - start;
+const firstMs = performance.now() - firstStart;
 check(firstResult);
 
 let figure = firstMs;
