@@ -2,6 +2,7 @@ import { Buffer } from "buffer/";
 import { expect, inject } from "vitest";
 import "madhava";
 import { BaseStream } from "../../../src/streams/base-stream.js";
+import { PrimitiveStream } from "../../../src/streams/primitive-stream.js";
 import { watchTests } from "./skip.js";
 import { ScriptFunction, skipFastPathTest } from "./without-fast-paths.js";
 
@@ -21,4 +22,7 @@ expect(allowsEval()).toBe(host !== "csp");
 
 Object.assign(globalThis, { Buffer, ScriptFunction });
 watchTests();
-if (host === "csp") BaseStream.prototype.explain = skipFastPathTest;
+if (host === "csp") {
+  BaseStream.prototype.explain = skipFastPathTest;
+  PrimitiveStream.prototype.fastMath = skipFastPathTest;
+}

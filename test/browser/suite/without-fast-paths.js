@@ -2,7 +2,7 @@
 import { counters as realCounters } from "../../../src/util/counters.js";
 import { skipTest } from "./skip.js";
 
-export const skipFastPathTest = () => skipTest("it asks which path ran, and this CSP forbids the fast ones");
+export const skipFastPathTest = () => skipTest("it is about a fast path, which this CSP forbids");
 
 export const counters = new Proxy(realCounters, {
   get: (target, name) => skipFastPathTest() ?? target[name],
