@@ -1,15 +1,19 @@
 import { transformSync } from "esbuild";
 import { minify_sync } from "terser";
 import { expect, test } from "vitest";
-import { outcomeOf } from "../support/outcome.js";
 import { compareSeeds } from "./fuzz/compare.js";
 
-/** A minifier may turn odd code into invalid code. The lambda then stays as it was written. */
+/** A minifier may fail on odd code, or make it invalid. The lambda then stays as it was written. */
 const minifying = (minify) => (text) => {
-  const minified = minify(`keep(${text})`)
-    .trim()
-    .replace(/^keep|;$/g, "");
-  return outcomeOf(() => new Function(minified)).startsWith("throws") ? text : minified;
+  try {
+    const minified = minify(`keep(${text})`)
+      .trim()
+      .replace(/^keep|;$/g, "");
+    new Function(minified);
+    return minified;
+  } catch {
+    return text;
+  }
 };
 const TRANSFORMS = {
   "as written": undefined,

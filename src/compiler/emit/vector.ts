@@ -23,6 +23,8 @@ import type { RunFunction } from "./function.js";
 import { OPERATIONS, type Parts, splat, VECTOR } from "./operations.js";
 import { LANES, vectorOutput } from "./vector-output.js";
 
+const UNROLLED_GROUPS = 4;
+const LONGEST_UNROLLED = 64;
 const ANY_TRUE = simd(83);
 const EVERY_LANE = "every";
 const NO_LANE = "none";
@@ -205,7 +207,12 @@ class VectorWriter {
 export function vectorLoop(run: RunFunction): Code {
   const writer = new VectorWriter(run);
   writer.write(run.machine.body, EVERY_LANE);
-  const lacksGroup = [get(run.index), i32(LANES), I32.add, get(run.end), I32.above];
-  const groups = loop(branchIf(1, lacksGroup), writer.inside, increase(run.index, i32(LANES)), branch(0));
-  return [writer.before, block(groups), writer.after];
+  const group = [writer.inside, increase(run.index, i32(LANES))];
+  const repeat = (groups: number): Code => {
+    const hasTooFew = [get(run.index), i32(groups * LANES), I32.add, get(run.end), I32.above];
+    return block(loop(branchIf(1, hasTooFew), Array(groups).fill(group), branch(0)));
+  };
+  // In a short body, the loop's own counting and V8's stack check would be a large share.
+  const unrolled = writer.inside.length <= LONGEST_UNROLLED ? repeat(UNROLLED_GROUPS) : [];
+  return [writer.before, unrolled, repeat(1), writer.after];
 }

@@ -13,6 +13,7 @@ import { BLOCK_LENGTH } from "../../wasm/workspace.js";
 import type { InnerLoop } from "../accelerator.js";
 import type { Link } from "../chain.js";
 import { BlockWriter } from "../feeds/block-writer.js";
+import { flatten } from "../flatten.js";
 import { END, type LeafSource, PAUSE } from "../readers.js";
 import { push, seenBy } from "../scalar.js";
 import { entered, isBound, isInline, isStateless, type StageText, stageText } from "./stages.js";
@@ -62,7 +63,7 @@ function sourceText({ op, kind }: LeafSource | Plan): StageText {
 }
 
 function sinkOf({ stage, value }: Link): string {
-  if (stage.op !== "end") return "push";
+  if (stage.op !== "end") return stage.op === "flatten" ? "flatten" : "push";
   if (value instanceof BlockWriter) return "write";
   const op = (stage.value as Terminal | undefined)?.op;
   return op === "count" || op === "last" ? op : "add";
@@ -70,7 +71,8 @@ function sinkOf({ stage, value }: Link): string {
 
 function sinkText(sort: string, n: number): StageText {
   const before = `const sink = link${n}.value;`;
-  if (sort === "push") return { before: "", inside: `if (!push(link${n}, v${n})) end = 0;`, after: "" };
+  if (sort === "push" || sort === "flatten")
+    return { before: "", inside: `if (!${sort}(link${n}, v${n})) end = 0;`, after: "" };
   if (sort === "add") return { before, inside: `sink.add(v${n});`, after: "" };
   if (sort === "count") return { before: `${before} let n = 0;`, inside: "n++;", after: "sink.merge(n);" };
   if (sort === "last")
@@ -124,7 +126,7 @@ function keyOf(source: LeafSource | Plan, inner: readonly Stage[], links: readon
   return key;
 }
 
-const HELPERS = { enter, wrap, bindingOf, seenBy, push, counters, END, PAUSE };
+const HELPERS = { enter, wrap, bindingOf, seenBy, push, flatten, counters, END, PAUSE };
 const loops = /* @__PURE__ */ new Cache<unknown>(256);
 let generated = 0;
 
@@ -155,19 +157,19 @@ function shapeCheck(source: Plan, inner: readonly Stage[]): string {
   const length =
     source.op === "array" ? "(input.end ?? input.array.length) - input.start" : "Number(input.length)";
   return `${checks.reverse().join("\n")}
-    const count = ${length}, start = 0, head = flatten.next;
+    const count = ${length}, start = 0, head = link.next;
     if (count > ${BLOCK_LENGTH}) return false;`;
 }
 
 /** One loop for a short inner stream of `flatMap` and the stages after it, which saves all set-up. */
-export function innerLoopFor(plan: Plan, flatten: Link): InnerLoop | undefined {
+export function innerLoopFor(plan: Plan, link: Link): InnerLoop | undefined {
   const inner: Stage[] = [];
   let source = plan;
   for (; isStage(source); source = source.upstream) inner.unshift(source);
   const isPlain = isReadInline(source) && inner.every(isStateless) && inner.length <= MOST_INLINE_STAGES;
   if (!isPlain || evalObstacle() !== undefined) return undefined;
-  const links = inlineLinks(flatten.next);
+  const links = inlineLinks(link.next);
   return loops.obtain(`inner ${keyOf(source, inner, links)}`, () =>
-    generate("plan, flatten", `${shapeCheck(source, inner)}\n${loopText(source, inner, links)} return true;`),
+    generate("plan, link", `${shapeCheck(source, inner)}\n${loopText(source, inner, links)} return true;`),
   ) as InnerLoop;
 }

@@ -109,7 +109,12 @@ export class Grammar {
           () => `${n()} | 0`,
           () => `Math.floor(${n()})`,
         )})`,
-      () => chance.pick([`${b()} ** ${chance.below(4)}n`, `${b()} || ${b()}`, `${b()} ** (${b()} % 5n)`]),
+      () =>
+        chance.pick([
+          `BigInt.asIntN(64, ${b()}) ** ${chance.below(4)}n`,
+          `${b()} || ${b()}`,
+          `BigInt.asIntN(64, ${b()}) ** (${b()} % 5n)`,
+        ]),
     ];
     if (this.isBound) makers.push(() => this.element(["i64", "u64"], n));
     return chance.oneOf(...makers);
