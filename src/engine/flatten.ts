@@ -42,8 +42,10 @@ export function flatten(link: Link, result: unknown): boolean {
   if (result === null || result === undefined) return true;
   const inner = innerPipeline(link.stage, result);
   const plan = claimInner(link.stage, inner);
+  // A `mapMulti` upstream goes on after the stop, which a generated loop does not expect.
+  const loop = isSatisfied(link.next) ? undefined : (link.value as InnerLoop | undefined);
   try {
-    if (!(link.value as InnerLoop | undefined)?.(plan, link)) runUnmatched(link, plan);
+    if (!loop?.(plan, link)) runUnmatched(link, plan);
   } catch (error) {
     closeAfterError(inner, error);
   }

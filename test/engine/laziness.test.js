@@ -105,6 +105,18 @@ everyEngine("flatMap takes inner streams of changing shape and size", () => {
   ).toEqual(Int32Array.from(expected));
 });
 
+everyEngine("what mapMulti gives after the stop goes no further", () => {
+  const emitMany = (_, emit) => {
+    for (let i = 0; i < 1000; i++) emit(i);
+  };
+  const seen = vi.fn();
+  const stream = IntStream.of(0)
+    .mapMulti(emitMany)
+    .flatMap((x) => [x, x]);
+  expect(stream.peek(seen).limit(501).count()).toBe(501);
+  expect(seen).toHaveBeenCalledTimes(501);
+});
+
 everyEngine("an element past the stop neither throws nor hangs", () => {
   const stop = 70_000;
   const throwing = bind({ stop }, (x, { stop }) => (x > stop ? NaN : x));
