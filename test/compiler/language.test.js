@@ -86,6 +86,25 @@ test("only an element whose bigints leave 64 bits goes back to the callback", ()
   expect(counts).toMatchObject({ compiled: 9999, handedBack: 1 });
 });
 
+test("a bigint that could outgrow JavaScript's limit is left to the callback, though only its low bits are used", () => {
+  const squareOften = (x) => {
+    let power = x;
+    for (let i = 0; i < 12; i++) power *= power;
+    return power;
+  };
+  expect(compareCompiled(() => LongStream.of(1, 3).map(squareOften).toArray())).toMatchObject({
+    compiled: 1,
+    handedBack: 1,
+  });
+  expect(
+    compareCompiled(() =>
+      LongStream.of(2n ** 40n)
+        .map((x) => 1n << x)
+        .sum(),
+    ).result,
+  ).toMatch(/^throws/);
+});
+
 test("a compiled callback throws its own error", () => {
   const check = (x) => {
     if (x === 5000) throw new RangeError(`bad ${x}`);

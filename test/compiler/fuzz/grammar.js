@@ -87,6 +87,11 @@ export class Grammar {
     return chance.oneOf(...makers);
   }
 
+  /** Squaring a bigint again and again would keep the real callback busy for minutes. */
+  factor(text) {
+    return this.loops > 0 ? `BigInt.asIntN(64, ${text})` : text;
+  }
+
   bigint(n, b, t) {
     const { chance } = this;
     const count = () =>
@@ -96,7 +101,8 @@ export class Grammar {
         ? chance.pick([64, 64, 64, 63, 32, 8, 1, 0])
         : `(${this.locals.find(({ type }) => type === "number")?.name ?? 5} & 127) % 65`;
     const makers = [
-      () => `${b()} ${chance.pick(["+", "-", "*"])} ${b()}`,
+      () => `${b()} ${chance.pick(["+", "-"])} ${b()}`,
+      () => `${b()} * ${this.factor(b())}`,
       () => `${b()} ${chance.pick(["/", "%"])} ${chance.is(0.5) ? b() : this.leaf("bigint")}`,
       () => `${b()} ${chance.pick(["&", "|", "^"])} ${b()}`,
       () => `${b()} ${chance.pick(["<<", ">>"])} ${count()}`,
@@ -191,7 +197,11 @@ export class Grammar {
       return `if (${test()}) ${chance.is(0.05) ? 'throw new Error("thrown")' : chance.pick(jumps)};`;
     }
     if (target !== undefined && chance.is(0.6)) {
-      return `${target} ${type === "boolean" ? "" : chance.pick(["", "+", "-", "*", "^"])}= ${this.expression(type, 2)};`;
+      const [operator, value] = [
+        type === "boolean" ? "" : chance.pick(["", "+", "-", "*", "^"]),
+        this.expression(type, 2),
+      ];
+      return `${target} ${operator}= ${type === "bigint" && operator === "*" ? this.factor(value) : value};`;
     }
     const [name, keyword] = [`t${this.names++}`, chance.pick(["let", "let", "const", "var"])];
     const text = `${keyword} ${name} = ${this.expression(type, 2)};`;
