@@ -1,19 +1,19 @@
 // An asynchronous terminal on an Executor: this thread only cuts the source and merges the results.
 import type { Execution, PartialResult, Partition } from "../parallel/executor.js";
 import type { Span } from "../parallel/mailbox.js";
-import { Pacer, paceFor } from "../parallel/pacer.js";
+import { LOCAL_STRETCH, Pacer, paceFor } from "../parallel/pacer.js";
 import { describe } from "../util/errors.js";
 import type { Work } from "../util/work.js";
 import type { Ledger } from "./parallel-ledger.js";
 
+/** Few, since each is a round trip. One that proves too long is cut short, and its rest is split. */
+const PARTITIONS_PER_THREAD = 4;
 /** A partition gets this many times its expected time, and so much more again if one element needs it. */
 const PATIENCE = 4;
 /** What a single element gets where it cannot hold up an earlier one. Stopping it would waste its work. */
 const LONG_PATIENCE = 1024;
-/** After an element that needs the real callbacks, this many run here before the rest is sent out again. */
-const LOCAL_STRETCH = 2 ** 16;
 /** Copying this many elements into a message takes a few milliseconds. */
-const LONGEST_COPIED = 2 ** 19;
+export const LONGEST_COPIED = 2 ** 19;
 /** The most results that wait for an earlier one, where each is only a few numbers. */
 const MOST_WAITING = 4096;
 
@@ -47,14 +47,14 @@ class Distribution {
   constructor(ledger: Ledger, execution: Execution, cost: number) {
     const { settled, limit, plan } = ledger;
     const { concurrency, partitionMs } = execution;
-    const guess = (partitionMs * 1e6) / cost / PATIENCE;
-    const pace = paceFor(plan.job.terminal, limit - settled, concurrency / 2, partitionMs, guess);
+    const grain = { targetMs: partitionMs, chunksPerThread: PARTITIONS_PER_THREAD };
+    const pace = paceFor(plan.job.terminal, limit - settled, concurrency / 2, cost, grain);
     const longest = Math.min(pace.longest, plan.job.source.op === "array" ? LONGEST_COPIED : Infinity);
     this.ledger = ledger;
     this.execution = execution;
     this.pacer = new Pacer({ ...pace, longest, shortest: Math.min(pace.shortest, longest) });
     this.unsent = [{ start: settled, end: limit }];
-    this.limitMs = PATIENCE * partitionMs;
+    this.limitMs = PATIENCE * pace.targetMs;
   }
 
   *run(): Work<void> {
@@ -101,8 +101,9 @@ class Distribution {
     const { start } = partition;
     const { partial, done, isFinal, isTimedOut } = result;
     this.inFlight.delete(partition);
-    if (done > 0 || isTimedOut) this.pacer.learn(done, result.milliseconds);
+    this.pacer.learn(partition.end - start, done, result.milliseconds);
     if (isTimedOut && done === 0) this.limitMs = Math.max(this.limitMs, PATIENCE * partition.limitMs);
+    // After an element that needs the real callbacks, a stretch runs here and the rest is sent out again.
     const end = isFinal
       ? partition.end
       : Math.min(partition.end, start + done + (isTimedOut ? 0 : LOCAL_STRETCH));

@@ -3,14 +3,14 @@
 import { Board } from "../parallel/board.js";
 import { built, type Job, type JobRunner } from "../parallel/job.js";
 import { mailboxBytes } from "../parallel/mailbox.js";
-import { type Pace, Pacer, paceFor } from "../parallel/pacer.js";
+import { type Grain, type Pace, Pacer, paceFor } from "../parallel/pacer.js";
 import { closeSeats, isUnseated, obtainThreads, type Thread } from "../parallel/pool.js";
 import { sliceSource } from "../plan/sources.js";
 import { complete } from "../util/work.js";
 import type { Ledger } from "./parallel-ledger.js";
 
-/** Claiming, delivering and merging a chunk takes about 1% of this. */
-const CHUNK_MS = 3;
+/** Claiming, delivering and merging a chunk takes about 1% of this time. */
+const GRAIN: Grain = { targetMs: 3, chunksPerThread: 32 };
 /** A living thread beats every millisecond. Redoing the chunk of one that was only held up does no harm. */
 const OVERDUE_MS = 100;
 const STORED_CHUNKS_PER_THREAD = 4;
@@ -30,7 +30,7 @@ class SharedRun {
     this.ledger = ledger;
     this.job = job;
     this.uninvited = new Set(workers);
-    this.pace = paceFor(job.terminal, limit - settled, lanes, CHUNK_MS, (CHUNK_MS * 1e6) / cost);
+    this.pace = paceFor(job.terminal, limit - settled, lanes, cost, GRAIN);
     const window =
       job.terminal.op === "toArray" ? STORED_CHUNKS_PER_THREAD * lanes * this.pace.longest : Infinity;
     this.board = Board.create({ start: settled, end: limit }, lanes, mailboxBytes(job.terminal), window);
@@ -73,7 +73,7 @@ class SharedRun {
       shouldStop,
     );
     if (failure !== undefined) throw failure.error;
-    pacer.learn(result.done, performance.now() - began);
+    pacer.learn(span.end - span.start, result.done, performance.now() - began);
     complete(ledger.record({ ...span, ...result }, false));
     return true;
   }

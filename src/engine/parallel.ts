@@ -2,7 +2,7 @@
 import type { Execution, PartialResult } from "../parallel/executor.js";
 import { coreCount, hasSharedMemory } from "../parallel/host.js";
 import { JobRunner } from "../parallel/job.js";
-import { worthwhileLength } from "../parallel/pacer.js";
+import { tableLength, worthwhileLength } from "../parallel/pacer.js";
 import { obtainThreads, poolObstacle, threads as poolThreads } from "../parallel/pool.js";
 import { poolExecutor } from "../parallel/pool-executor.js";
 import { bytesToCopy, SharedCopy, withCompactValues } from "../parallel/shared-copy.js";
@@ -10,7 +10,7 @@ import { settings } from "../util/settings.js";
 import type { Work } from "../util/work.js";
 import type { Context } from "./context.js";
 import type { JobPlan } from "./job-plan.js";
-import { distribute } from "./parallel-async.js";
+import { distribute, LONGEST_COPIED } from "./parallel-async.js";
 import { Ledger } from "./parallel-ledger.js";
 import { LEAST_SHARED_NS } from "./parallel-screen.js";
 import { runOnBoard } from "./parallel-sync.js";
@@ -23,6 +23,8 @@ const LEAST_NS_PER_BYTE = 4 * COPY_NS_PER_BYTE;
 const WORK_TO_START_NS = 40e6;
 /** Without shared memory, bound arrays are cloned for each thread in one step that cannot yield. */
 const MOST_CLONED_BYTES = 2 ** 24;
+/** Room for any histogram. Only `sorted().limit(k)` can ask for more. */
+const LARGEST_TABLE = 2 ** 20;
 /** An estimate this high stands for a loop, whose cost only a trial can show. */
 const LOOP_NS = 1e5;
 /** Compiled code may need its own copy of the bound arrays. Past this size, a mere trial must not make one. */
@@ -68,10 +70,19 @@ function costReason({ job }: JobPlan, length: number, cost: number): string | un
   return `memory-bound: copying the elements between threads would cost more than it saves${remedy}`;
 }
 
+function tableReason({ job }: JobPlan, context: Context): string | undefined {
+  const hasShortPartitions = context.slicing !== undefined && job.source.op === "array";
+  const isTooLarge =
+    tableLength(job.terminal) > LARGEST_TABLE ||
+    (hasShortPartitions && worthwhileLength(job.terminal) > LONGEST_COPIED);
+  return isTooLarge ? "memory-bound: each thread's partial result would be too large" : undefined;
+}
+
 /** Whether to share this plan out. It starts no worker. */
 export function forecastThreads(plan: JobPlan, context: Context): { threads: number; reason?: string } {
   const cost = plan.cost >= LOOP_NS ? Infinity : plan.cost;
-  const reason = hostReason(plan, context) ?? costReason(plan, plan.length, cost);
+  const reason =
+    hostReason(plan, context) ?? tableReason(plan, context) ?? costReason(plan, plan.length, cost);
   return reason === undefined ? { threads: threadCount() } : { threads: 1, reason };
 }
 

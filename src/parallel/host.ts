@@ -3,7 +3,7 @@ import { workerSource } from "../generated/worker.js";
 import type { Reply, Request } from "./messages.js";
 
 export interface HostWorker {
-  postMessage(request: Request): void;
+  postMessage(request: Request, transfer?: ArrayBuffer[]): void;
   terminate(): unknown;
   /** Node only: whether the worker keeps the process alive. */
   ref?(): void;
@@ -75,7 +75,7 @@ function startWebWorker({ onReply, onEnd }: Listener): HostWorker {
     event.preventDefault();
     onEnd(event.message || "a content security policy needs worker-src blob:");
   };
-  return worker;
+  return worker as HostWorker;
 }
 
 function startNodeWorker({ onReply, onEnd }: Listener): HostWorker {

@@ -10,8 +10,10 @@ export interface Pace {
 
 /** Half a megabyte of doubles, which is still in a cache when the calling thread takes it. */
 export const LONGEST_STORED_CHUNK = 2 ** 16;
-/** However cheap the elements look, no chunk is more than this part of a thread's share. */
-const CHUNKS_PER_THREAD = 32;
+/** About twenty times what it takes to make, send and merge an entry of a table. */
+const MS_PER_TABLE_ENTRY = 5e-4;
+/** Handing this many elements back to the calling thread costs little beside running them there. */
+export const LOCAL_STRETCH = 2 ** 16;
 const FASTEST_GROWTH = 8;
 /** Chunks near the end are this much shorter, so that all threads finish together. */
 const TAIL_DIVISOR = 16;
@@ -27,19 +29,27 @@ export function worthwhileLength(terminal: Terminal): number {
   return 1 + 64 * tableLength(terminal);
 }
 
-/** `first` is a guess at how many elements take `targetMs`. */
+/** What a way of sharing work aims at. */
+export interface Grain {
+  readonly targetMs: number;
+  /** However cheap the elements look, no chunk is more than this part of a thread's share. */
+  readonly chunksPerThread: number;
+}
+
+/** `cost` is a guess at the nanoseconds of an element. */
 export function paceFor(
   terminal: Terminal,
   length: number,
   threads: number,
-  targetMs: number,
-  first: number,
+  cost: number,
+  grain: Grain,
 ): Pace {
   const most = terminal.op === "toArray" ? LONGEST_STORED_CHUNK : Infinity;
+  const targetMs = Math.max(grain.targetMs, tableLength(terminal) * MS_PER_TABLE_ENTRY);
   return {
-    first,
+    first: (targetMs * 1e6) / cost,
     shortest: Math.min(worthwhileLength(terminal), Math.ceil(length / (2 * threads))),
-    longest: Math.min(most, Math.ceil(length / (CHUNKS_PER_THREAD * threads))),
+    longest: Math.min(most, Math.ceil(length / (grain.chunksPerThread * threads))),
     targetMs,
   };
 }
@@ -61,7 +71,13 @@ export class Pacer {
     return Math.min(remaining, Math.max(Math.floor(tapered), this.pace.shortest, 1));
   }
 
-  learn(done: number, milliseconds: number): void {
+  /** Takes note that `done` of a chunk's `asked` elements took `milliseconds`. */
+  learn(asked: number, done: number, milliseconds: number): void {
+    if (done < asked && milliseconds * FASTEST_GROWTH < this.pace.targetMs) {
+      // The rest went to the real callbacks. If most elements do, short chunks would be all overhead.
+      this.length = Math.max(this.length, Math.min(FASTEST_GROWTH * asked, LOCAL_STRETCH));
+      return;
+    }
     const fitting = milliseconds > 0 ? (done * this.pace.targetMs) / milliseconds : Infinity;
     this.length = Math.min(fitting, Math.max(this.length, FASTEST_GROWTH * done));
   }

@@ -6,7 +6,7 @@ import { inBackground } from "./host.js";
 import { built, type Job, type JobSource } from "./job.js";
 import type { Reply } from "./messages.js";
 import { endThread, obtainThreads, poolObstacle, type Thread } from "./pool.js";
-import { compactCopy, isShared } from "./shared-copy.js";
+import { compactCopy, isShared, transferable } from "./shared-copy.js";
 
 interface Task {
   readonly execution: PoolExecution;
@@ -139,7 +139,10 @@ class PoolExecution implements Execution {
     const introduction = this.informed.has(thread)
       ? undefined
       : { ...built(job), source: source.op === "array" ? source : job.source };
-    thread.worker.postMessage({ type: "run", id, job: introduction, source, limitMs });
+    thread.worker.postMessage(
+      { type: "run", id, job: introduction, source, limitMs },
+      transferable(source.op === "array" && source.array),
+    );
     this.informed.add(thread);
   }
 

@@ -29,6 +29,11 @@ export function compactCopy(array: TypedArray): TypedArray {
   return copy;
 }
 
+/** What a message may move instead of copy, given a value that its sender has no more use for. */
+export function transferable(value: unknown): ArrayBuffer[] {
+  return ArrayBuffer.isView(value) && !isShared(value as TypedArray) ? [value.buffer as ArrayBuffer] : [];
+}
+
 const needsCopy = (value: unknown): value is TypedArray =>
   typeof value === "object" && !isShared(value as TypedArray);
 

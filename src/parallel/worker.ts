@@ -2,14 +2,16 @@
 import { lengthOf, sliceSource } from "../plan/sources.js";
 import { installKernels } from "../wasm/loader.js";
 import { Board } from "./board.js";
+import type { PartialResult } from "./executor.js";
 import type { Reply, Request } from "./messages.js";
 import { Pacer } from "./pacer.js";
 import { type BuiltJob, Runner } from "./runner.js";
+import { transferable } from "./shared-copy.js";
 
 /** Defined by the line that host.ts puts in front of this program. */
 declare const hostPort: {
   onmessage: (event: { data: Request }) => void;
-  postMessage(reply: Reply): void;
+  postMessage(reply: Reply, transfer?: ArrayBuffer[]): void;
 };
 
 const HEARTBEAT_MS = 200;
@@ -35,7 +37,7 @@ function join({ job, layout, lane, pace }: Request & { type: "join" }): void {
       const began = performance.now();
       const source = sliceSource(job.source, span.start, span.end - span.start);
       const result = runner.run(source, () => !board.beat(lane, span));
-      pacer.learn(result.done, performance.now() - began);
+      pacer.learn(span.end - span.start, result.done, performance.now() - began);
       board.deliver(lane, { ...span, ...result });
     }
   } finally {
@@ -44,7 +46,7 @@ function join({ job, layout, lane, pace }: Request & { type: "join" }): void {
   }
 }
 
-function run({ id, job, source, limitMs }: Request & { type: "run" }): Reply {
+function run({ id, job, source, limitMs }: Request & { type: "run" }): PartialResult {
   if (job !== undefined) jobs.set(id, job);
   if (latest?.id !== id) {
     dropRunner();
@@ -63,7 +65,7 @@ function run({ id, job, source, limitMs }: Request & { type: "run" }): Reply {
     return isLate;
   });
   const isTimedOut = isLate && !result.isFinal && result.done < lengthOf(source);
-  return { type: "result", result: { ...result, isTimedOut, milliseconds: performance.now() - began } };
+  return { ...result, isTimedOut, milliseconds: performance.now() - began };
 }
 
 hostPort.onmessage = ({ data: request }) => {
@@ -76,7 +78,8 @@ hostPort.onmessage = ({ data: request }) => {
     if (latest?.id === request.id) dropRunner();
   } else {
     try {
-      hostPort.postMessage(run(request));
+      const result = run(request);
+      hostPort.postMessage({ type: "result", result }, transferable(result.partial));
     } catch (error) {
       dropRunner();
       hostPort.postMessage({ type: "failure", message: (error as Error).message });

@@ -1,5 +1,6 @@
 import { bind, configure, DoubleStream, IntStream, LongStream } from "madhava";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { Ledger } from "../../src/engine/parallel-ledger.js";
 import { Board } from "../../src/parallel/board.js";
 import { threads } from "../../src/parallel/pool.js";
 import { counters } from "../../src/util/counters.js";
@@ -130,6 +131,16 @@ describe.each(["sync", "async"])("%s terminals", (mode) => {
         expect(found.getAsInt()).toBe(508);
       }),
     ));
+
+  test("a job whose every element needs the real callbacks is not cut into single elements", () =>
+    withSettings({ threads: 2 }, async () => {
+      const overflowing = () => LongStream.range(2 ** 40, 2 ** 40 + 2e6).map((n) => (n * n) % 1000003n);
+      const record = vi.spyOn(Ledger.prototype, "record");
+      expect(await terminals(mode, overflowing()).sum()).toBe(overflowing().sum());
+      expect(record.mock.calls.filter(([{ done }]) => done > 0)).toEqual([]);
+      expect(record.mock.calls.length > 0).toBe(usesThreads[mode]);
+      expect(record.mock.calls.length).toBeLessThan(2000);
+    }));
 
   test("a callback may run a parallel pipeline of its own", () =>
     forced(3, () =>
