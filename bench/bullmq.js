@@ -6,9 +6,9 @@ import { bullmqExecutor } from "madhava/bullmq";
 import { startRedis, startWorker } from "../test/redis/support.js";
 
 const TARGET = 0.15;
-const TRIAL_TERMS = 2e8;
+const TRIAL_TERMS = 2e9;
 
-const [seconds = 11, rounds = 3] = process.argv.slice(2).map(Number);
+const [seconds = 12, rounds = 3] = process.argv.slice(2).map(Number);
 if (!(seconds > 0 && Number.isInteger(rounds) && rounds > 0)) {
   throw new RangeError("usage: node bench/bullmq.js [seconds] [rounds]");
 }

@@ -8,11 +8,14 @@ import type { Ledger } from "./parallel-ledger.js";
 const FIRST_STEP_MS = 0.3;
 const STEP_MS = 3;
 
+/** Asked after each step, with the nanoseconds that an element took in it. */
+export type GoOn = (cost: number) => boolean;
+
 /**
  * Runs compiled code for one step, and on while `goOn` says so. Returns the nanoseconds of an element, or
  * Infinity on meeting one that outlasts a step or needs the real callbacks.
  */
-export function* compiledTrial(ledger: Ledger, runner: JobRunner, goOn: () => boolean): Work<number> {
+export function* compiledTrial(ledger: Ledger, runner: JobRunner, goOn: GoOn): Work<number> {
   for (let stepMs = FIRST_STEP_MS; ; stepMs = STEP_MS) {
     const start = ledger.settled;
     const source = sliceSource(ledger.plan.job.source, start, ledger.limit - start);
@@ -24,14 +27,17 @@ export function* compiledTrial(ledger: Ledger, runner: JobRunner, goOn: () => bo
       { start, end: result.isFinal ? ledger.limit : start + result.done, ...result },
       false,
     );
-    if (ledger.isComplete || !goOn()) return cost;
+    if (ledger.isComplete || !goOn(cost)) return cost;
   }
 }
 
-/** Runs ever longer stretches as a sequential stream would, for `milliseconds`. Returns the nanoseconds of an element. */
-export function* sequentialTrial(ledger: Ledger, milliseconds: number): Work<number> {
-  const began = performance.now();
-  do yield* ledger.runHere(Math.min(ledger.limit, 2 * ledger.settled + 1));
-  while (!ledger.isComplete && performance.now() - began < milliseconds);
-  return ((performance.now() - began) * 1e6) / ledger.settled;
+/** The same, in ever longer stretches that run as a sequential stream would. */
+export function* sequentialTrial(ledger: Ledger, goOn: GoOn): Work<number> {
+  for (;;) {
+    const start = ledger.settled;
+    const began = performance.now();
+    yield* ledger.runHere(Math.min(ledger.limit, 2 * start + 1));
+    const cost = ((performance.now() - began) * 1e6) / (ledger.settled - start);
+    if (ledger.isComplete || !goOn(cost)) return cost;
+  }
 }

@@ -14,7 +14,7 @@ import { distribute, LONGEST_COPIED } from "./parallel-async.js";
 import { Ledger } from "./parallel-ledger.js";
 import { LEAST_SHARED_NS } from "./parallel-screen.js";
 import { runOnBoard } from "./parallel-sync.js";
-import { compiledTrial, sequentialTrial } from "./parallel-trial.js";
+import { compiledTrial, type GoOn, sequentialTrial } from "./parallel-trial.js";
 
 const COPY_NS_PER_BYTE = 0.25;
 /** Copying into fresh memory is twice as slow, and two threads save only half of the work. */
@@ -87,21 +87,11 @@ export function forecastThreads(plan: JobPlan, context: Context): { threads: num
 }
 
 /** How long a job that may end at any element works alone, so that setting threads up adds a tenth at most. */
-function patienceMs({ job, isWhole }: JobPlan): number {
+function patienceNs({ job, isWhole }: JobPlan): number {
   if (isWhole && job.program.steps.at(-1)?.op !== "find") return 0;
   const { source, values } = bytesToCopy(job);
   const start = poolThreads.length === 0 ? WORK_TO_START_NS : LEAST_SHARED_NS;
-  return (start + 10 * COPY_NS_PER_BYTE * (source + values)) / 1e6;
-}
-
-/** Whether the rest of a job repays threads, now that an element is known to take `cost` nanoseconds. */
-function repaysThreads({ plan, settled, limit }: Ledger, cost: number): boolean {
-  if (costReason(plan, limit - settled, cost) !== undefined) return false;
-  if (poolThreads.length > 0) return true;
-  missedNs += (limit - settled) * cost;
-  if (missedNs < WORK_TO_START_NS) return false;
-  missedNs = 0;
-  return true;
+  return start + 10 * COPY_NS_PER_BYTE * (source + values);
 }
 
 function isPoolStarting(): boolean {
@@ -112,28 +102,38 @@ function isPoolStarting(): boolean {
 /** Works alone while that is quicker. Returns an element's cost, or undefined if the rest should stay here too. */
 function* headStart(ledger: Ledger, isAsync: boolean): Work<number | undefined> {
   const { plan } = ledger;
+  const hasLoop = plan.cost >= LOOP_NS;
   const boundBytes = plan.job.values.reduce<number>(
     (sum, value) => sum + (typeof value === "object" ? value.byteLength : 0),
     0,
   );
-  if (boundBytes > MOST_TRIAL_BYTES) {
-    const milliseconds = Math.max(patienceMs(plan), (COPY_NS_PER_BYTE * boundBytes) / 1e6);
-    const cost =
-      plan.cost < LOOP_NS && patienceMs(plan) === 0
-        ? plan.cost
-        : yield* sequentialTrial(ledger, milliseconds);
-    return repaysThreads(ledger, cost) ? cost : undefined;
-  }
-  const runner = runnerFor(plan);
-  if (runner === undefined) return undefined;
+  const isLarge = boundBytes > MOST_TRIAL_BYTES;
+  const leastNs = Math.max(patienceNs(plan), isLarge && hasLoop ? COPY_NS_PER_BYTE * boundBytes : 0);
+  const began = performance.now();
+  const spentNs = (): number => (performance.now() - began) * 1e6;
+  const workNs = (cost: number): number =>
+    spentNs() + (ledger.isComplete ? 0 : (ledger.limit - ledger.settled) * cost);
+  const repays = (cost: number): boolean =>
+    costReason(plan, ledger.limit - ledger.settled, cost) === undefined &&
+    (poolThreads.length > 0 || missedNs + workNs(cost) >= WORK_TO_START_NS);
+  // Loops often grow along the source, so cheap first elements settle nothing.
+  const goOn: GoOn = (cost) => spentNs() < leastNs || (hasLoop && !repays(cost));
+
+  const runner = isLarge ? undefined : runnerFor(plan);
   try {
-    const until = performance.now() + patienceMs(plan);
-    const cost = yield* compiledTrial(ledger, runner, () => performance.now() < until);
-    if (!repaysThreads(ledger, cost)) return undefined;
-    if (isAsync && cost < Infinity && isPoolStarting()) yield* compiledTrial(ledger, runner, isPoolStarting);
+    let { cost } = plan;
+    if (runner !== undefined) cost = yield* compiledTrial(ledger, runner, goOn);
+    else if (leastNs > 0) cost = yield* sequentialTrial(ledger, goOn);
+    if (!repays(cost)) {
+      if (poolThreads.length === 0 && workNs(cost) >= LEAST_SHARED_NS) missedNs += workNs(cost);
+      return undefined;
+    }
+    missedNs = 0;
+    if (isAsync && runner !== undefined && cost < Infinity && isPoolStarting())
+      yield* compiledTrial(ledger, runner, isPoolStarting);
     return cost;
   } finally {
-    runner.release();
+    runner?.release();
   }
 }
 

@@ -106,6 +106,19 @@ describe.each(["sync", "async"])("%s terminals", (mode) => {
     );
   });
 
+  test("work is shared even if its first elements are cheap", () => {
+    const lateLoop = (n) => {
+      let x = n;
+      for (let i = n < 100_000 ? 0 : 300_000; i > 0; i--) x = (Math.imul(x, 1103515245) + 12345) | 0;
+      return x;
+    };
+    const stream = () => IntStream.range(0, 100_200).map(lateLoop);
+    const expected = stream().sum();
+    return withSettings({ threads: 2 }, () =>
+      untilShared(mode, async () => expect(await terminals(mode, stream()).sum()).toBe(expected)),
+    );
+  });
+
   test("long loops over a large bound array are shared, and a few short ones are not", () =>
     withSettings({ threads: 2 }, async () => {
       const matrix = new Float64Array(2 ** 18).fill(0.5);
