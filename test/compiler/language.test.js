@@ -1,5 +1,6 @@
 import { DoubleStream, IntStream, LongStream } from "madhava";
 import { expect, test } from "vitest";
+import { Chance } from "../support/chance.js";
 import { DOUBLES, INTS, LONGS } from "./fuzz/values.js";
 import { compareCompiled, fromSource } from "./support.js";
 
@@ -74,6 +75,24 @@ test.each([
     LongStream.from(BigInt64Array.from(LONGS)).map(fromSource(text)).toArray(),
   );
   expect(counts).toMatchObject({ compiled: LONGS.length, handedBack: 0 });
+});
+
+test("the remainder of doubles is exact, also next to a multiple and for huge quotients", () => {
+  const chance = new Chance(1);
+  const scaled = (bits) =>
+    (chance.next() + chance.next() * 2 ** -32 - 0.5) * 2 ** (chance.below(2 * bits) - bits);
+  const divisors = Float64Array.from({ length: 200_000 }, (_, i) => scaled(i < 100_000 ? 30 : 1030));
+  const nudge = () => 1 + (chance.below(5) - 2) * 2 ** -53;
+  const dividends = divisors.map(
+    (d, i) => d * (i % 2 ? scaled(50) : Math.floor(2 ** (chance.next() * (i < 100_000 ? 51 : 56))) * nudge()),
+  );
+  const counts = compareCompiled(() =>
+    DoubleStream.from(dividends)
+      .zip(divisors, (a, b) => a % b)
+      .toArray(),
+  );
+  expect(counts).toMatchObject({ compiled: 200_000, handedBack: 0 });
+  expect(counts.vectorised).toBeGreaterThanOrEqual(100_000);
 });
 
 test("only an element whose bigints leave 64 bits goes back to the callback", () => {

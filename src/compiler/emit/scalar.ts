@@ -34,10 +34,9 @@ export function scalarLoop(run: RunFunction): Code {
    * Work that runs ahead must not hang. When fuel runs out, this element becomes the last of the
    * call. If it runs out again, the element is put off, unless it is the first and so is really needed.
    */
-  function burnFuel(toEnd: number): Code {
+  function refuel(toEnd: number): Code {
     const isPutOff = [get(run.end), nextIndex, I32.equal, get(run.index), i32(0), I32.above, I32.and];
-    const poll = [branchIf(toEnd + 1, run.call("poll", "i32", [isPutOff])), set(fuel, i32(FUEL)), halt];
-    return [increase(fuel, i32(-1)), when([get(fuel), I32.isZero], poll)];
+    return [branchIf(toEnd, run.call("poll", "i32", [isPutOff])), set(fuel, i32(FUEL)), halt];
   }
 
   function invoke(name: string, args: Code[]): Code {
@@ -85,8 +84,15 @@ export function scalarLoop(run: RunFunction): Code {
         return when(run.read(node.test), nested(node.yes, 1), nested(node.no, 1));
       case "block":
         return block(nested(node.body, 1, [toEnd + 1, ...labels]));
-      case "loop":
-        return block(loop(nested(node.body, 2, [toEnd + 1, ...labels]), burnFuel(toEnd + 2), branch(0)));
+      case "loop": {
+        // The poll is outside the inner loop, because V8 keeps in memory whatever lives across a call.
+        const fuelled = loop(
+          nested(node.body, 3, [toEnd + 1, ...labels]),
+          increase(fuel, i32(-1)),
+          branchIf(0, get(fuel)),
+        );
+        return block(loop(fuelled, refuel(toEnd + 2), branch(0)));
+      }
       case "break":
         return branch(toEnd - labels[node.depth]);
       case "bail":

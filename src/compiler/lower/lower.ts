@@ -164,7 +164,10 @@ class Lowering {
           () => this.lower(node.no),
         );
       } else if (node.op === "block" || node.op === "loop") {
+        const opened = Number(node.op === "loop");
+        code.openLoops += opened;
         code.emit({ op: node.op, body: code.nested(() => this.lower(node.body)) });
+        code.openLoops -= opened;
       } else if (node.op === "save") {
         const to = this.stateFields.get(node.state) as Register;
         code.emit({ op: "save", to, from: this.toStorage(node.from, code.types[to]) });

@@ -51,6 +51,7 @@ export class MachineWriter implements Machine {
   readonly constants = new Map<Register, number | bigint>();
   readonly fields: Field[] = [];
   body: Statement[] = [];
+  openLoops = 0;
   private readonly shared = new Map<string, Register>();
 
   register(type: MachineType): Register {

@@ -1,5 +1,5 @@
 // WebAssembly has no `%` for doubles, and no vector division of integers.
-import { constantIn, type Fact, isInt32 } from "../ranges/fact.js";
+import { constantIn, type Fact, isInt32, magnitude } from "../ranges/fact.js";
 import type { MachineWriter, Register } from "./machine.js";
 import { fromBoth, fromDouble, isAtLeast, isNotInteger, type Lowered } from "./values.js";
 
@@ -32,6 +32,58 @@ export function divide(code: MachineWriter, a: Value, b: Value): Register {
   return code.compute("f64.mul", a.rest, code.f64(1 / known));
 }
 
+/** `quick`, unless `isWrong` holds. */
+function unless(code: MachineWriter, quick: Register, isWrong: Register, slow: () => Register): Register {
+  const result = code.copy(quick);
+  code.branch(isWrong, () => {
+    code.emit({ op: "rare" });
+    code.emit({ op: "move", to: result, from: slow() });
+  });
+  return result;
+}
+
+/** What rounding took from `product = a * b` (Dekker, with Veltkamp's split into halves). */
+function productError(code: MachineWriter, a: Register, b: Register, product: Register): Register {
+  const [left, right] = [a, b].map((value) => {
+    const scaled = code.compute("f64.mul", value, code.f64(2 ** 27 + 1));
+    const high = code.compute("f64.sub", scaled, code.compute("f64.sub", scaled, value));
+    return [high, code.compute("f64.sub", value, high)];
+  });
+  const [first, ...rest] = left.flatMap((x) => right.map((y) => code.compute("f64.mul", x, y)));
+  return rest.reduce(
+    (sum, term) => code.compute("f64.add", sum, term),
+    code.compute("f64.sub", first, product),
+  );
+}
+
+/** Exact for any quotient below 2^52, if the divisor is far from overflow and underflow. */
+function generalRemainder(code: MachineWriter, a: Value, b: Value): Register {
+  const [dividend, divisor] = [a, b].map(({ rest }) => code.compute("f64.abs", rest));
+  const quotient = code.compute("f64.trunc", code.compute("f64.div", dividend, divisor));
+  const multiple = code.compute("f64.mul", quotient, divisor);
+  const left = code.compute(
+    "f64.sub",
+    code.compute("f64.sub", dividend, multiple),
+    productError(code, quotient, divisor, multiple),
+  );
+  // The division may have rounded up to the next whole number.
+  const isOver = code.compute("f64.lt", left, code.f64(0));
+  const size = code.compute("select", code.compute("f64.add", left, divisor), left, isOver);
+  const limits = [
+    [quotient, code.f64(2 ** 52)],
+    [divisor, code.f64(2 ** 900)],
+    [code.f64(2 ** -900), divisor],
+  ];
+  const isExact = limits
+    .map((pair) => code.compute("f64.lt", ...pair))
+    .reduce((x, y) => code.compute("bool.and", x, y));
+  return unless(code, code.compute("f64.copysign", size, a.rest), code.not(isExact), () => {
+    // A call, however rare, would slow down every turn of a loop.
+    if (code.openLoops > 0) code.emit({ op: "bail" });
+    return code.openLoops > 0 ? a.rest : code.call("%", [a.rest, b.rest]);
+  });
+}
+
 /** `a - trunc(a / b) * b` is exact for a power of two, and for integers unless `a` is huge. */
 function doubleRemainder(code: MachineWriter, a: Value, b: Value): Register {
   const multiple = code.compute("f64.mul", code.compute("f64.trunc", divide(code, a, b)), b.rest);
@@ -40,12 +92,12 @@ function doubleRemainder(code: MachineWriter, a: Value, b: Value): Register {
   const quick = isPositive ? difference : code.compute("f64.copysign", difference, a.rest);
   const divisor = Math.abs(constantIn(b.fact) ?? 0);
   if (divisor >= 1 && isPowerOfTwo(divisor)) return quick;
-  const result = code.copy(quick);
-  code.branch(code.any(isNotInteger(code, a), isAtLeast(code, a, 2 ** 52), isNotInteger(code, b)), () => {
-    code.emit({ op: "rare" });
-    code.emit({ op: "move", to: result, from: code.call("%", [a.rest, b.rest]) });
-  });
-  return result;
+  // Scalar code tests for integers cheaply, and in a loop the bounds seldom show them.
+  const expectsIntegers =
+    code.openLoops > 0 || (a.fact.isWhole && magnitude(a.fact) < 2 ** 52 && b.fact.isWhole);
+  if (!expectsIntegers) return generalRemainder(code, a, b);
+  const isWrong = code.any(isNotInteger(code, a), isAtLeast(code, a, 2 ** 52), isNotInteger(code, b));
+  return unless(code, quick, isWrong, () => generalRemainder(code, a, b));
 }
 
 export function remainder(code: MachineWriter, a: Value, b: Value, fact: Fact<number>): Value {
