@@ -83,7 +83,8 @@ export function planJob(leaf: LeafSource, head: Link, context: Context): JobPlan
   const length = lengthOf(source);
   const links = linksFrom(head);
   const end = links[links.length - 1];
-  const grouper = grouperFor("compiled", length, context);
+  // Other threads take their copies of bound arrays without holding this one up.
+  const grouper = grouperFor("compiled", length, { ...context, slicing: undefined });
   const prefix = prefixOf(source, links.slice(0, -1), grouper);
   const compiled = prefix?.groups[0]?.fusion ? prefix.groups[0].links : [];
   const stages: CompiledStage[] = [];

@@ -1,20 +1,23 @@
 import { canStop } from "../plan/plan.js";
-import { type Engine, settings } from "../util/settings.js";
+import type { Engine } from "../util/settings.js";
 import type { Work } from "../util/work.js";
 import { webAssemblyObstacle } from "../wasm/loader.js";
 import { runLayout, type Stretch } from "./blocks.js";
 import { isSatisfied, type Link, linksFrom } from "./chain.js";
 import { engineFor, expectedLength, namedEngine } from "./choice.js";
 import type { Context } from "./context.js";
-import { Grouper } from "./layout/groups.js";
+import { Grouper, LARGEST_ASYNC_COPY_BYTES, LARGEST_COPY_BYTES } from "./layout/groups.js";
 import { layOut } from "./layout/layout.js";
 import type { LeafSource, Reader } from "./readers.js";
 import { pushAll, reading } from "./run.js";
 import { BLOCK_FROM, COMPILED_FROM } from "./thresholds.js";
 
-/** With a named engine, no copy is too costly. */
-export const grouperFor = (engine: Engine, length: number, { fastMath }: Context): Grouper =>
-  new Grouper(engine === "compiled", fastMath, settings.engine === "auto" && !fastMath ? length : Infinity);
+export function grouperFor(engine: Engine, length: number, context: Context): Grouper {
+  const largestCopy = context.slicing === undefined ? LARGEST_COPY_BYTES : LARGEST_ASYNC_COPY_BYTES;
+  // A named engine is used whether or not a copy repays itself.
+  const size = namedEngine(context) === undefined ? length : Infinity;
+  return new Grouper(engine === "compiled", context.fastMath, size, largestCopy);
+}
 
 function runOn(
   engine: Engine,

@@ -1,6 +1,7 @@
 import { bind, IntStream, LongStream } from "madhava";
 import { expect, test } from "vitest";
-import { counting } from "../support/engines.js";
+import { counters } from "../../src/util/counters.js";
+import { counting, withSettings } from "../support/engines.js";
 import { compareCompiled } from "./support.js";
 
 const N = 10_000;
@@ -56,6 +57,21 @@ test.each([
   const a = filled(Float64Array, N);
   const { compiled, handedBack } = compareCompiled(() => range().mapToDouble(bind({ a }, read)).toArray());
   expect(Math.min(compiled, handedBack)).toBeGreaterThan(0);
+});
+
+test("under async() an array that would take long to copy is read by the callback", async () => {
+  const scatter = (i, { a }) => a[(i * 7919) % a.length];
+  for (const [length, compiled] of [
+    [1e5, N],
+    [1e6, 0],
+  ]) {
+    const read = bind({ a: new Float64Array(length).fill(2) }, scatter);
+    const before = counters.compiled;
+    expect(await withSettings({ engine: "compiled" }, () => range().mapToDouble(read).async().sum())).toBe(
+      2 * N,
+    );
+    expect(counters.compiled - before).toBe(compiled);
+  }
 });
 
 test("helpers compile, with values and helpers of their own", () => {

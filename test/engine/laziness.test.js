@@ -1,5 +1,6 @@
 import { bind, DoubleStream, IntStream, Random, Stream } from "madhava";
 import { expect, vi } from "vitest";
+import { BLOCK_FROM } from "../../src/engine/thresholds.js";
 import { everyEngine } from "../support/engines.js";
 
 /** Long enough for `auto` to reach its last engine. */
@@ -32,7 +33,7 @@ everyEngine("iterate calls its step once less than it gives elements", () => {
 });
 
 everyEngine("a matcher stops at the element that decides it", () => {
-  for (const stop of [4, 128, 129, 2048, 70_000]) {
+  for (const stop of [4, BLOCK_FROM, BLOCK_FROM + 1, 2048, 70_000]) {
     let seen = 0;
     expect(
       IntStream.rangeClosed(1, LONG)
@@ -44,7 +45,7 @@ everyEngine("a matcher stops at the element that decides it", () => {
 });
 
 everyEngine("an iterator is pulled no further than needed, and is closed", () => {
-  for (const wanted of [1, 128, 2049, 70_000]) {
+  for (const wanted of [1, BLOCK_FROM / 2, BLOCK_FROM / 2 + 1, 2049, 70_000]) {
     const log = { pulls: 0 };
     IntStream.from(counted(log))
       .map((x) => x * 2)

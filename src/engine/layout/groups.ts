@@ -23,7 +23,9 @@ export interface Group {
 
 /** A copy up to this size fits in a pooled workspace, and costs next to nothing. */
 const FREE_COPY_BYTES = 2 ** 20;
-const LARGEST_COPY_BYTES = 2 ** 30;
+export const LARGEST_COPY_BYTES = 2 ** 30;
+/** A copy cannot pause, and one of this size takes about 10 ms. */
+export const LARGEST_ASYNC_COPY_BYTES = 2 ** 22;
 /** Past this many groups, blocks would only push each other out of the cache. */
 const MOST_GROUPS = 24;
 
@@ -59,6 +61,7 @@ export class Grouper {
     private readonly compiles: boolean,
     private readonly fastMath: boolean,
     private readonly size: number,
+    private readonly largestCopy: number,
   ) {}
 
   compiled(link: Link, other?: PrimitiveKind): CompiledStage | undefined {
@@ -86,7 +89,7 @@ export class Grouper {
     let total = 0;
     for (const [slot, bytes] of wholeCopies(routine, values)) {
       total += bytes;
-      if (total <= Math.min(affordable, LARGEST_COPY_BYTES)) continue;
+      if (total <= Math.min(affordable, this.largestCopy)) continue;
       const owners = links.flatMap(
         (link) => this.compiled(link)?.names.map((name) => ({ link, name })) ?? [],
       );
