@@ -6,6 +6,9 @@ export { Gatherers } from "./collect/gatherers.js";
 export { StringJoiner } from "./collect/string-joiner.js";
 export type { AsyncOptions, Progress } from "./engine/async.js";
 export type { Explanation, StageExplanation } from "./engine/explanation.js";
+export { Comparator } from "./objects/comparator.js";
+export { Functions } from "./objects/functions.js";
+export { Predicates } from "./objects/predicates.js";
 export { Optional } from "./optional/optional.js";
 export { OptionalDouble, OptionalInt, OptionalLong } from "./optional/primitive-optionals.js";
 export type { Execution, Executor, PartialResult, Partition } from "./parallel/executor.js";
@@ -17,8 +20,5 @@ export {
   IntSummaryStatistics,
   LongSummaryStatistics,
 } from "./stats/summary-statistics.js";
-export { Comparator } from "./util/comparator.js";
 export { IllegalStateError, NoSuchElementError } from "./util/errors.js";
-export { Functions } from "./util/functions.js";
-export { Predicates } from "./util/predicates.js";
 export { type Configuration, configure, type Engine } from "./util/settings.js";

@@ -1,5 +1,5 @@
+import { isValueObject, NATIVE_CAPACITY, Representatives } from "../objects/equality.js";
 import { requireStorable } from "../plan/limits.js";
-import { isValueObject, NATIVE_CAPACITY, Representatives } from "../util/equality.js";
 import { describe } from "../util/errors.js";
 
 /** What a map factory must return. `Map` and most sorted maps from npm qualify. */

@@ -1,8 +1,8 @@
+import { ValueSet } from "../objects/equality.js";
 import { NumberSet } from "../order/number-set.js";
 import type { Callback } from "../plan/plan.js";
 import { enter, wrap } from "../plan/values.js";
 import type { Reducer } from "../stats/reducer.js";
-import { ValueSet } from "../util/equality.js";
 import type { Link } from "./chain.js";
 import { expand, gather } from "./expanding.js";
 import { flatten } from "./flatten.js";

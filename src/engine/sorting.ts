@@ -1,10 +1,10 @@
+import { compareNatural } from "../objects/natural-order.js";
 import { sortedCopy } from "../order/sort.js";
 import type { NumericArray } from "../plan/kinds.js";
 import type { ArraySource, Callback } from "../plan/plan.js";
 import type { SortedSource } from "../plan/segment.js";
 import { privateArraySource } from "../plan/sources.js";
 import { describe } from "../util/errors.js";
-import { compareNatural } from "../util/natural-order.js";
 import type { Work } from "../util/work.js";
 import type { Context } from "./context.js";
 import { reduceSegment, storedElements } from "./evaluate.js";

@@ -2,7 +2,7 @@
 export const BLOCK_FROM = 384;
 
 /** Below this many elements, even a module that is already compiled does not repay its set-up. */
-export const COMPILED_FROM = 1024;
+export const COMPILED_FROM = 768;
 
 /** A `flatMap` gets a loop made for its inner streams once it has seen this many. */
 export const INNER_LOOP_FROM = 64;

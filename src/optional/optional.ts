@@ -1,7 +1,7 @@
+import { areEqual } from "../objects/equality.js";
+import { hashOf } from "../objects/hash.js";
 import { Stream } from "../streams/stream.js";
-import { areEqual } from "../util/equality.js";
 import { describe, requireFunction } from "../util/errors.js";
-import { hashOf } from "../util/hash.js";
 import { BaseOptional } from "./base-optional.js";
 
 /**

@@ -1,8 +1,8 @@
+import { hashDouble, hashLong } from "../objects/hash.js";
 import { enterDouble, enterInt, enterLong } from "../plan/values.js";
 import { DoubleStream } from "../streams/double-stream.js";
 import { IntStream } from "../streams/int-stream.js";
 import { LongStream } from "../streams/long-stream.js";
-import { hashDouble, hashLong } from "../util/hash.js";
 import { BaseOptional } from "./base-optional.js";
 
 /** A double as Java prints it: `3.0`, `0.25`, `1.0E-5`. */

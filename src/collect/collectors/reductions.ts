@@ -1,6 +1,6 @@
+import { Functions } from "../../objects/functions.js";
 import { Optional } from "../../optional/optional.js";
 import { requireFunction } from "../../util/errors.js";
-import { Functions } from "../../util/functions.js";
 import { createCollector, type StandardCollector } from "../collector.js";
 
 type Operator<T> = (a: T, b: T) => T;

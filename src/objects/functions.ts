@@ -1,4 +1,4 @@
-import { requireFunction } from "./errors.js";
+import { requireFunction } from "../util/errors.js";
 import { requireOrdering } from "./natural-order.js";
 
 /** Java's helpers on `Function` and `BinaryOperator`. */

@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { Comparator } from "madhava";
 import { expect, test } from "vitest";
-import { compareNatural } from "../../src/util/natural-order.js";
+import { compareNatural } from "../../src/objects/natural-order.js";
 
 const version = (n) => ({ n, compareTo: (other) => n - other.n });
 

@@ -1,6 +1,6 @@
 import { enterDouble, enterInt, enterLong } from "../plan/values.js";
+import { requireFunction } from "../util/errors.js";
 import { compareIgnoringCase } from "./case-insensitive.js";
-import { requireFunction } from "./errors.js";
 import { type Comparable, compareNatural, compareNumbers, requireOrdering } from "./natural-order.js";
 
 type Compare<T> = (a: T, b: T) => number;

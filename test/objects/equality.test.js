@@ -1,6 +1,6 @@
 import { Optional, OptionalInt, OptionalLong } from "madhava";
 import { expect, test, vi } from "vitest";
-import { ValueSet } from "../../src/util/equality.js";
+import { ValueSet } from "../../src/objects/equality.js";
 import { Point } from "../support/point.js";
 
 const novelty = (values, set = new ValueSet()) => values.map((value) => set.add(value));

@@ -1,4 +1,4 @@
-import { describe } from "./errors.js";
+import { describe } from "../util/errors.js";
 
 /** Upper case and then lower case, one code point to one, so that ß stays ß and ς meets σ. */
 function foldCase(codePoint: number): number {

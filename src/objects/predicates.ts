@@ -1,5 +1,5 @@
+import { requireFunction } from "../util/errors.js";
 import { areEqual } from "./equality.js";
-import { requireFunction } from "./errors.js";
 
 type Predicate<T> = (value: T) => unknown;
 

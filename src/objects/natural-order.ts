@@ -1,4 +1,4 @@
-import { describe } from "./errors.js";
+import { describe } from "../util/errors.js";
 
 /** An object with an order of its own. */
 export interface Comparable<T> {

@@ -1,0 +1,28 @@
+import { runInNewContext } from "node:vm";
+import { bind, DoubleStream, IntStream } from "madhava";
+import { expect } from "vitest";
+import { counting, everyEngine } from "../support/engines.js";
+
+const N = 100_000;
+
+everyEngine("arrays, callbacks and errors from another realm are like any others", (engine) => {
+  const { values, halve, failure } = runInNewContext(
+    `({ values: new Float64Array(${N}).fill(3), halve: (x) => Math.abs(x) / 2, failure: new Error("foreign") })`,
+  );
+  const compiled = engine === "compiled" || engine === "auto" ? N : 0;
+  expect(counting(() => DoubleStream.from(values).map(halve).sum())).toMatchObject({
+    result: 1.5 * N,
+    compiled,
+  });
+  const read = bind({ values }, (i, { values }) => values[i]);
+  expect(counting(() => IntStream.range(0, N).mapToDouble(read).sum())).toMatchObject({
+    result: 3 * N,
+    compiled,
+  });
+  const fail = () => {
+    throw failure;
+  };
+  expect(() => DoubleStream.from(values).forEach(fail)).toThrow(
+    expect.toSatisfy((error) => error === failure),
+  );
+});
