@@ -58,7 +58,7 @@ test("the reference names every export and every public method", () => {
       "builder",
     ].map((name) => `streams/${name}`),
     ...["base-optional", "optional", "primitive-optionals"].map((name) => `optional/${name}`),
-    ...["random/random", "stats/summary-statistics", "collect/string-joiner", "util/comparator"],
+    ...["random/random", "stats/summary-statistics", "collect/string-joiner", "objects/comparator"],
   ].flatMap(declaredMembers);
   expect(methods).toContain("takeWhile");
   const names = [
