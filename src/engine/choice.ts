@@ -23,7 +23,8 @@ export function expectedLength(source: LeafSource, links: readonly Link[]): numb
 }
 
 /** The engine that the user has asked for, if any. Under `fastMath()` the bits must not depend on the size. */
-export function namedEngine({ fastMath }: Context): Engine | undefined {
+export function namedEngine({ fastMath, isScalar }: Context): Engine | undefined {
+  if (isScalar) return "scalar";
   if (settings.engine !== "auto") return settings.engine;
   return fastMath ? "compiled" : undefined;
 }

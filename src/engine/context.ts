@@ -16,6 +16,8 @@ export interface Context {
   readonly slicing?: Slicing;
   /** Where `async({ executor })` sends the work. */
   readonly executor?: Executor;
+  /** True where no other engine may be used. */
+  readonly isScalar?: boolean;
   /** True while reading sorted elements, which were counted as progress on their way in. */
   readonly isRereading?: boolean;
 }

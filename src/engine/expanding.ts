@@ -10,12 +10,26 @@ interface Expansion {
   readonly emit: Callback;
 }
 
+let userPushes = 0;
+
+/** True inside a push by a mapper or gatherer, which may catch an error from downstream and go on. */
+export const isErrorCatchable = (): boolean => userPushes > 0;
+
+function pushForUser(link: Link, value: unknown): boolean {
+  userPushes++;
+  try {
+    return push(link.next, value);
+  } finally {
+    userPushes--;
+  }
+}
+
 function startExpansion(link: Link): Expansion {
   const { kind, name } = link.stage;
   const emit = (value: unknown): void => {
     if (!expansion.isOpen)
       throw new IllegalStateError(`${name}: the consumer was called after its mapper returned`);
-    push(link.next, enter(kind, value, name));
+    pushForUser(link, enter(kind, value, name));
   };
   const expansion = { isOpen: false, emit: Object.assign(emit, { accept: emit }) };
   return expansion;
@@ -50,7 +64,7 @@ function gatheringOf(link: Link): Gathering {
       state: gatherer.initializer()(),
       integrate: gatherer.integrator(),
       finish: gatherer.finisher(),
-      downstream: { isRejecting, push: (element) => !isRejecting() && push(link.next, element) },
+      downstream: { isRejecting, push: (element) => !isRejecting() && pushForUser(link, element) },
     } satisfies Gathering;
   }
   return link.value as Gathering;

@@ -6,11 +6,13 @@ import { settings } from "../util/settings.js";
 import { type InnerLoop, installed } from "./accelerator.js";
 import { isSatisfied, type Link } from "./chain.js";
 import type { Context } from "./context.js";
+import { isErrorCatchable } from "./expanding.js";
 import { drive } from "./run.js";
 import { INNER_LOOP_FROM } from "./thresholds.js";
 
 /** An inner stream runs through the outer one's later stages, so its own modes must not apply. */
 const INNER_CONTEXT: Context = { parallel: false, fastMath: false };
+const SCALAR_CONTEXT: Context = { parallel: false, fastMath: false, isScalar: true };
 
 /** What a `flatMap` callback returned, as a stream. */
 export function innerPipeline({ kind, name }: Stage, result: unknown): Pipeline {
@@ -42,10 +44,10 @@ export function flatten(link: Link, result: unknown): boolean {
   if (result === null || result === undefined) return true;
   const inner = innerPipeline(link.stage, result);
   const plan = claimInner(link.stage, inner);
-  // A `mapMulti` upstream goes on after the stop, which a generated loop does not expect.
-  const loop = isSatisfied(link.next) ? undefined : (link.value as InnerLoop | undefined);
   try {
-    if (!loop?.(plan, link)) runUnmatched(link, plan);
+    // The faster engines take an error or a stop to be the end of the run, but a mapper may go on after either.
+    if (isErrorCatchable()) drive(plan, link.next, SCALAR_CONTEXT);
+    else if (!(link.value as InnerLoop | undefined)?.(plan, link)) runUnmatched(link, plan);
   } catch (error) {
     closeAfterError(inner, error);
   }

@@ -1,4 +1,4 @@
-import { DoubleStream, IllegalStateError, IntStream, LongStream, Stream } from "madhava";
+import { DoubleStream, Gatherer, IllegalStateError, IntStream, LongStream, Stream } from "madhava";
 import { expect, test } from "vitest";
 import { everyEngine } from "../support/engines.js";
 import { outcomeOf } from "../support/outcome.js";
@@ -102,6 +102,21 @@ everyEngine("a callback's error arrives unchanged", () => {
       caught = error;
     }
     expect(caught).toBe(thrown);
+  }
+});
+
+everyEngine("a mapper or gatherer that catches a later stage's error keeps the elements before it", () => {
+  const tolerantly = (pass) => {
+    try {
+      pass();
+    } catch {}
+  };
+  const lengthOf = (x) => (x % 100 === 0 ? 5000 : 3);
+  const inner = (x) => IntStream.range(0, lengthOf(x) + 1).map((y) => (y < lengthOf(x) ? 1 : NaN));
+  const outer = () => IntStream.range(0, 500).boxed();
+  const gatherer = Gatherer.of((_, x, downstream) => tolerantly(() => downstream.push(x)) ?? true);
+  for (const stream of [outer().mapMulti((x, emit) => tolerantly(() => emit(x))), outer().gather(gatherer)]) {
+    expect(stream.flatMapToInt(inner).skip(10).sum()).toBe(5 * 5000 + 495 * 3 - 10);
   }
 });
 
