@@ -1,4 +1,5 @@
 import { ARRAY_TYPES, type PrimitiveKind, typedArrayName } from "../plan/kinds.js";
+import { type Assigned, common } from "./ir/assigned.js";
 import {
   DEEPEST_NESTING,
   type Instruction,
@@ -31,20 +32,14 @@ const isKind = (value: unknown): boolean => typeof value === "string" && Object.
 const isIndex = (value: unknown, length: number): boolean =>
   Number.isInteger(value) && (value as number) >= 0 && (value as number) < length;
 
-/** The variables that are sure to have a value; undefined where no path leads. */
-type Assigned = Set<number> | undefined;
-
-const common = (a: Assigned, b: Assigned): Assigned =>
-  a && b ? new Set([...a].filter((variable) => b.has(variable))) : (a ?? b);
-
 class LambdaCheck {
   private size = 0;
   /** For each open block or loop, what is assigned at every `break` out of it. */
-  private readonly exits: Assigned[] = [];
+  private readonly exits: Assigned<number>[] = [];
 
   constructor(
     private readonly lambda: Lambda,
-    private assigned: Assigned,
+    private assigned: Assigned<number>,
   ) {}
 
   read(variable: number): ValueType {

@@ -1,4 +1,4 @@
-import { isStage, type Plan, type Stage } from "../plan/plan.js";
+import { type Plan, type Stage, unchain } from "../plan/plan.js";
 import { partsOf, type Segment, segmentOf, sizeOf } from "../plan/segment.js";
 import { privateArraySource } from "../plan/sources.js";
 import { type Forecast, installed, type Verdict } from "./accelerator.js";
@@ -64,13 +64,12 @@ class Survey {
 
 /** The stages that the user wrote, in order, with those of joined streams first. */
 function writtenStages(plan: Plan): { stages: Stage[]; source: Plan } {
-  const own: Stage[] = [];
-  let source = plan;
-  for (; isStage(source); source = source.upstream) if (source.op !== "flatten") own.push(source);
+  const { source, stages } = unchain(plan);
+  const own = stages.filter(({ op }) => op !== "flatten");
   let inputs: Plan[] = [];
   if (source.op === "concat") inputs = [...partsOf(source)];
   else if (source.op === "pairs") inputs = [source.left, source.right];
-  return { stages: [...inputs.flatMap((input) => writtenStages(input).stages), ...own.reverse()], source };
+  return { stages: [...inputs.flatMap((input) => writtenStages(input).stages), ...own], source };
 }
 
 export function explain(plan: Plan, context: Context): Explanation {

@@ -1,6 +1,6 @@
 import { usesSortKernel } from "../order/sort.js";
 import type { Kind } from "../plan/kinds.js";
-import { addStage, isStage, type Plan, type Stage } from "../plan/plan.js";
+import { addStage, type Plan, type Stage, unchain } from "../plan/plan.js";
 import { settings } from "../util/settings.js";
 import { webAssemblyObstacle } from "../wasm/loader.js";
 import type { Forecast, Verdict } from "./accelerator.js";
@@ -35,10 +35,8 @@ const groupsOf = ({ source, groups }: Prefix): readonly Group[] =>
 function stagesOfSides(source: LeafSource | Plan): Stage[] {
   if (source.op !== "pairs") return [];
   return [source.left, source.right].flatMap((side) => {
-    const stages: Stage[] = [];
-    let node = side;
-    for (; isStage(node); node = node.upstream) stages.push(node);
-    return [...stages, ...stagesOfSides(node)];
+    const { source: origin, stages } = unchain(side);
+    return [...stages, ...stagesOfSides(origin)];
   });
 }
 

@@ -119,6 +119,14 @@ export function isStage(plan: Plan): plan is Stage {
   return (plan as Stage).upstream !== undefined;
 }
 
+/** A plan's source, and its stages in the order in which they were added. */
+export function unchain(plan: Plan): { source: Source; stages: Stage[] } {
+  const stages: Stage[] = [];
+  let source = plan;
+  for (; isStage(source); source = source.upstream) stages.push(source);
+  return { source, stages: stages.reverse() };
+}
+
 export function addStage(
   upstream: Plan,
   op: StageOp,

@@ -3,13 +3,13 @@ import {
   addStage,
   type ConcatSource,
   canStop,
-  isStage,
   keepsSize,
   onlySelects,
   type Plan,
   runsUserCode,
   type Source,
   type Stage,
+  unchain,
 } from "./plan.js";
 import { isIndexed, isSilent, lengthOf, sliceSource } from "./sources.js";
 
@@ -68,13 +68,11 @@ function absorbSlice(segment: Segment, { op, value }: Stage): boolean {
 
 /** Turns a plan into the segment that runs it, without the work that the plan shows to be needless. */
 export function segmentOf(plan: Plan): Segment {
-  const written: Stage[] = [];
-  let node = plan;
-  for (; isStage(node); node = node.upstream) written.push(node);
-  let segment: Segment = { source: node, stages: [] };
-  let order = orderOfSource(node);
+  const { source, stages: written } = unchain(plan);
+  let segment: Segment = { source, stages: [] };
+  let order = orderOfSource(source);
 
-  for (const stage of written.reverse()) {
+  for (const stage of written) {
     const { op, name, kind } = stage;
     const isPrimitive = stage.from !== "object";
     if ((op === "limit" || op === "skip") && absorbSlice(segment, stage)) continue;

@@ -42,7 +42,6 @@ export function initialise(scope: Scope, pattern: Node, operand: Operand | undef
 export function declareLexical(scope: Scope, statements: readonly Node[]): void {
   for (const node of statements) {
     if (node.type !== "VariableDeclaration" || node.kind === "var") continue;
-    if (node.kind !== "let" && node.kind !== "const") refuse(`uses \`${node.kind}\`, which does not compile`);
     for (const { id } of node.declarations) declarePattern(scope, id, node.kind);
   }
 }
@@ -71,14 +70,8 @@ export function declareVars(scope: Scope, node: Node | null | undefined): void {
     case "LabeledStatement":
       declareIn(node.body);
       break;
-    // These may declare names even where they never run.
+    // In a block, it may declare its name for the whole function even if it never runs.
     case "FunctionDeclaration":
-    case "ClassDeclaration":
-    case "ForInStatement":
-    case "ForOfStatement":
-    case "SwitchStatement":
-    case "TryStatement":
-    case "WithStatement":
       refuseSyntax(node);
   }
 }

@@ -1,4 +1,5 @@
 import type { Function as FunctionNode } from "acorn";
+import { type Assigned, common } from "../ir/assigned.js";
 import { Builder, type Label } from "../ir/builder.js";
 import {
   DEEPEST_NESTING,
@@ -31,16 +32,10 @@ export const UNDEFINED: Reference = { sort: "global", name: "undefined" };
 /** What an expression is evaluated for. Only a value must have one type on every path. */
 export type Purpose = "value" | "test" | "effect";
 
-/** The locals that are sure to have a value; undefined where no path leads. */
-type Assigned = Set<Local> | undefined;
-
-const common = (a: Assigned, b: Assigned): Assigned =>
-  a && b ? new Set([...a].filter((local) => b.has(local))) : (a ?? b);
-
 /** Where a `break`, `continue` or `return` goes. */
 export interface Target {
   readonly label: Label;
-  assigned: Assigned;
+  assigned: Assigned<Local>;
 }
 
 /** Collects the values that several paths give into one variable. */
@@ -58,7 +53,7 @@ export class Translation {
   /** The globals that were named, with the values that they had. */
   readonly globals = new Map<string, unknown>();
   readonly slots: { path: Path; type: SlotType }[] = [];
-  assigned: Assigned = new Set();
+  assigned: Assigned<Local> = new Set();
   private depth = 0;
 
   typeOf(variable: Variable): ValueType {
@@ -97,7 +92,7 @@ export class Translation {
       return;
     }
     const before = this.assigned && new Set(this.assigned);
-    let afterYes: Assigned;
+    let afterYes: Assigned<Local>;
     this.builder.branch(test, yes, () => {
       afterYes = this.assigned;
       this.assigned = before;

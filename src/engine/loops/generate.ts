@@ -3,7 +3,7 @@
 import { callbackKey } from "../../compiler/translate/callback.js";
 import { bindingOf } from "../../plan/bind.js";
 import { typedArrayName } from "../../plan/kinds.js";
-import { isStage, type Plan, type Stage } from "../../plan/plan.js";
+import { isStage, type Plan, type Stage, unchain } from "../../plan/plan.js";
 import type { Terminal } from "../../plan/terminals.js";
 import { enter, wrap } from "../../plan/values.js";
 import { Cache } from "../../util/cache.js";
@@ -163,9 +163,7 @@ function shapeCheck(source: Plan, inner: readonly Stage[]): string {
 
 /** One loop for a short inner stream of `flatMap` and the stages after it, which saves all set-up. */
 export function innerLoopFor(plan: Plan, link: Link): InnerLoop | undefined {
-  const inner: Stage[] = [];
-  let source = plan;
-  for (; isStage(source); source = source.upstream) inner.unshift(source);
+  const { source, stages: inner } = unchain(plan);
   const isPlain = isReadInline(source) && inner.every(isStateless) && inner.length <= MOST_INLINE_STAGES;
   if (!isPlain || evalObstacle() !== undefined) return undefined;
   const links = inlineLinks(link.next);
